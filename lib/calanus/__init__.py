@@ -1,0 +1,10 @@
+"""Six published models of *Calanus* and of predator and prey, with one face.
+
+The public surface is what ``__all__`` lists here and in `calanus.models`, in each model's
+package, in `calanus.forcing` and in `calanus.book`. Everything else may change.
+"""
+
+from calanus.errors import CalanusError
+
+__all__ = ["CalanusError"]
+__version__ = "1.0.0"

@@ -1,0 +1,172 @@
+"""The command line. Commands import what they need when they run, so that --help is quick."""
+
+import argparse
+import math
+import sys
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from calanus import __version__
+from calanus.errors import CalanusError
+from calanus.files import INSTALLED, SOURCE
+
+DEFAULT_BUILD = Path("_build") if INSTALLED else SOURCE / "_build"
+
+# The extra that brings each optional package.
+EXTRAS = {"nbgrader": "course", "jupyterlab": "lab", "distributed": "dask"}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command and return its exit status."""
+    args = _parser().parse_args(argv)
+    try:
+        args.command(args)
+    except CalanusError as error:
+        return _fail(str(error))
+    except BrokenPipeError:  # as when piped into head
+        return 0
+    except OSError as error:
+        return _fail(f"{error.filename}: {error.strerror}." if error.filename else str(error))
+    except ModuleNotFoundError as error:
+        extra = EXTRAS.get(str(error.name).partition(".")[0], "book")
+        return _fail(f'This needs {error.name}. In the checkout, run: pip install ".[{extra}]"')
+    except KeyboardInterrupt:
+        _fail("Interrupted. Earlier output is as it was.")
+        return 130
+    return 0
+
+
+def _fail(message: str) -> int:
+    print(f"calanus: {message}", file=sys.stderr)
+    return 1
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="calanus", description="Build the Calanus book and run its models.", allow_abbrev=False
+    )
+    parser.add_argument("--version", action="version", version=f"calanus {__version__}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(function: Callable[[argparse.Namespace], None]) -> Callable[..., object]:
+        about = function.__doc__
+        name = function.__name__.strip("_")
+        added = commands.add_parser(name, help=about, description=about, allow_abbrev=False)
+        added.set_defaults(command=function)
+        return added.add_argument
+
+    many = {"action": "append", "default": []}
+    setting = {**many, "metavar": "NAME=VALUE", "help": "change a value, by name or symbol"}
+
+    add = command(_book)
+    add(
+        "--only",
+        **many,
+        metavar="ID",
+        help="execute only this chapter; the others stay as they were",
+    )
+    add("--out", type=Path, default=DEFAULT_BUILD, metavar="DIR", help="default: _build")
+    add("--fresh", action="store_true", help="discard executed notebooks and compiled code first")
+    add("--check", action="store_true", help="fail if a figure's numbers differ from the baseline")
+    add("--accept", action="store_true", help="make this run's figures the baseline")
+
+    add = command(_rerun)
+    add("chapter", metavar="CHAPTER")
+    add("--set", **setting)
+    add("--out", type=Path, metavar="DIR", help="default: _build/reruns/CHAPTER")
+
+    add = command(_run)
+    add("model", metavar="ID")
+    add("--case", default="", help="one of the model's cases; leave it out to list them")
+    add("--set", **setting)
+    add("--vary", **many, metavar="NAME=FROM:TO:N", help="run N even steps; several make a grid")
+    add("--table", type=Path, metavar="IN.csv", help="one run for each row; the header has names")
+    add("--workers", type=int, metavar="N", help="the most cores to use; default: all")
+    add("--out", type=Path, metavar="OUT.csv|.nc", help="default: print CSV")
+    return parser
+
+
+def _book(args: argparse.Namespace) -> None:
+    """Execute the chapters that have changed and build the book."""
+    from calanus.build.commands import build_book
+    from calanus.build.source import Source
+
+    flags = {flag: getattr(args, flag) for flag in ("only", "fresh", "check", "accept")}
+    build_book(Source(), args.out, **flags)
+
+
+def _rerun(args: argparse.Namespace) -> None:
+    """Execute one chapter with other settings, leaving the book as it is."""
+    from calanus.build.commands import rerun_chapter
+    from calanus.build.source import Source
+
+    out = args.out or DEFAULT_BUILD / "reruns" / args.chapter
+    rerun_chapter(Source(), args.chapter, _pairs("--set", args.set), out)
+
+
+def _run(args: argparse.Namespace) -> None:
+    """Run a model, and write one row for each run."""
+    from calanus import results
+    from calanus.models import sweep
+    from calanus.models.face import find_case, load_model
+    from calanus.tables import spreadsheet_safe
+
+    cases = load_model(args.model).CASES
+    if not args.case:
+        listed = "".join(f"\n  {name}: {case.description}" for name, case in cases.items())
+        raise CalanusError(f"Give --case one of:{listed}")
+    parameters, typed = find_case(cases, args.case).parameters, _pairs("--set", args.set)
+    settings = dict(zip(typed, parameters.checked(typed, args.case).values(), strict=True))
+    vary = {name: _steps(name, span) for name, span in _pairs("--vary", args.vary).items()}
+    if args.out:
+        results.check_destination(args.out, args.table)
+    table = results.read_settings(args.table) if args.table else None
+
+    runs = sweep(
+        args.model,
+        args.case,
+        vary=vary,
+        table=table,
+        workers=args.workers,
+        progress=True,
+        **settings,
+    )
+    errors = runs.error.values.ravel()
+    failed = [f"run {number}: {error}" for number, error in enumerate(errors, start=1) if error]
+    if len(failed) == len(errors):
+        raise CalanusError(errors[0])
+    if args.out:
+        results.save(runs, settings, args.out)
+    else:
+        spreadsheet_safe(results.as_rows(runs, settings)).to_csv(sys.stdout, index=False)
+    if failed:
+        summary = f"{len(failed)} of {len(errors)} runs failed; the others were written."
+        raise CalanusError("\n".join([summary, *failed[:5]]))
+
+
+def _pairs(flag: str, texts: Sequence[str]) -> dict[str, str]:
+    pairs = {}
+    for text in texts:
+        name, equals, value = map(str.strip, text.partition("="))
+        if not (name and equals):
+            raise CalanusError(f"{flag} needs a name, = and a value, not {text!r}.")
+        if name in pairs:
+            raise CalanusError(f"{name} is set twice.")
+        pairs[name] = value
+    return pairs
+
+
+def _steps(name: str, span: str) -> list[float]:
+    from calanus.models.sweeps import MAX_RUNS
+
+    try:
+        start, stop, steps = span.split(":")
+        first, last, count = float(start), float(stop), int(steps)
+    except ValueError:
+        raise CalanusError(
+            f"--vary needs {name}=FROM:TO:N, such as 0:10:21, not {span!r}."
+        ) from None
+    if not (1 <= count <= MAX_RUNS and math.isfinite(last - first)):
+        raise CalanusError(f"--vary {name} needs finite ends and N from 1 to {MAX_RUNS:,}.")
+    # Rounding keeps 0.3 from becoming 0.30000000000000004.
+    return [float(f"{first + (last - first) * i / max(count - 1, 1):.15g}") for i in range(count)]

@@ -1,0 +1,180 @@
+"""One declaration for each parameter: it feeds the code, the checks and the book's tables."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from functools import cache, cached_property
+from typing import Any, Self
+
+import numpy as np
+
+from calanus.errors import CalanusError, unknown
+
+_SWITCH_WORDS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
+
+
+@dataclass(frozen=True)
+class Declaration:
+    """What is known of a parameter besides its value. `parameter` explains the fields."""
+
+    kind: type
+    optional: bool
+    meaning: str
+    symbol: str
+    tex: str
+    units: str
+    source: str
+    within: tuple[float, float]
+    choices: tuple[str, ...]
+    cases: tuple[str, ...]
+
+    @property
+    def allowed(self) -> str:
+        """The valid values, in words."""
+        if self.kind is bool:
+            return "true or false"
+        if self.kind is str:
+            return "one of " + ", ".join(self.choices)
+        low, high = self.within
+        units = "" if self.units == "1" else f" {self.units}"
+        return f"a {'whole ' if self.kind is int else ''}number from {low:g} to {high:g}{units}"
+
+    def checked(self, name: str, value: Any) -> Any:
+        """The value in its declared type. It may come as text, from a command line or a table."""
+        if value is None and self.optional:
+            return None
+        if self.kind in (bool, str):
+            words = _SWITCH_WORDS if self.kind is bool else {c.lower(): c for c in self.choices}
+            if (word := str(value).strip().lower()) in words:
+                return words[word]
+        else:
+            number = _as_number(value)
+            if self.within[0] <= number <= self.within[1] and number == self.kind(number):
+                return self.kind(number)
+        label = f"{name} ({self.symbol})" if self.symbol not in ("", name) else name
+        shown = repr(value) if isinstance(value, str) else value
+        raise CalanusError(f"{label} must be {self.allowed}, not {shown}.")
+
+
+def _as_number(value: Any) -> float:
+    try:
+        return math.nan if isinstance(value, bool) else float(value)
+    except (TypeError, ValueError):
+        return math.nan
+
+
+def parameter(
+    default: float | str | None,
+    meaning: str,
+    *,
+    symbol: str = "",
+    tex: str = "",
+    units: str = "1",
+    source: str,
+    within: tuple[float, float] | None = None,
+    choices: tuple[str, ...] = (),
+    cases: tuple[str, ...] = (),
+) -> Any:
+    """Declare a field of a model's `Parameters`.
+
+    Parameters
+    ----------
+    default : float, int, bool, str or None
+        Its type is the parameter's: write ``3.0`` for a real number. None declares a real number
+        that may be left unset.
+    meaning : str
+        A short phrase, for tables.
+    symbol, tex : str
+        The paper's symbol, as typed in a command and as typeset.
+    units, source : str
+        The units, and the place in the paper or the reason for our choice.
+    within, choices : tuple
+        The closed range of a number, or the valid words.
+    cases : tuple of str
+        The cases that use it, if not all do. The others refuse it.
+    """
+    kind = float if default is None else type(default)
+    if kind in (int, float) and within is None:
+        raise TypeError(f"The number {meaning!r} needs a range.")
+    declaration = Declaration(
+        kind, default is None, meaning, symbol, tex, units, source, within or (0, 1), choices, cases
+    )
+    return field(default=default, metadata={"declaration": declaration})
+
+
+@dataclass(frozen=True, kw_only=True)
+class ParameterSet:
+    """The base of every model's `Parameters`: frozen, and checked when made.
+
+    A rule that a range cannot express goes in the subclass's `_check_together`.
+    """
+
+    def __post_init__(self) -> None:
+        vars(self).update(self.checked(self.as_dict()))
+        self._check_together()
+
+    def _check_together(self) -> None:
+        """Raise `CalanusError` if values that are each in range do not fit together."""
+
+    @classmethod
+    @cache
+    def declarations(cls) -> dict[str, Declaration]:
+        """Each parameter's declaration, by name."""
+        return {each.name: each.metadata["declaration"] for each in fields(cls)}
+
+    @classmethod
+    @cache
+    def spellings(cls, case: str | None = None) -> dict[str, str]:
+        """The name behind each name and symbol that a case accepts."""
+        return {
+            spelling: name
+            for name, declaration in cls.declarations().items()
+            if case is None or not declaration.cases or case in declaration.cases
+            for spelling in (name, declaration.symbol)
+            if spelling
+        }
+
+    @classmethod
+    def by_name(cls, settings: Mapping[str, Any], case: str | None = None) -> dict[str, Any]:
+        """Settings given by name or by symbol, keyed by name."""
+        spellings, named = cls.spellings(case), {}
+        for spelling, value in settings.items():
+            if spelling not in spellings:
+                raise unknown(f"{case} setting" if case else "setting", spelling, spellings)
+            if spellings[spelling] in named:
+                raise CalanusError(f"{spellings[spelling]} is set twice, once as {spelling}.")
+            named[spellings[spelling]] = value
+        return named
+
+    @classmethod
+    def checked(cls, settings: Mapping[str, Any], case: str | None = None) -> dict[str, Any]:
+        """Settings keyed by name, each in its declared type and range."""
+        declared, named = cls.declarations(), cls.by_name(settings, case)
+        return {name: declared[name].checked(name, value) for name, value in named.items()}
+
+    def changed(self, **settings: Any) -> Self:
+        """A copy with some values changed, by name or by the paper's symbol."""
+        copy = object.__new__(type(self))  # spares a sweep from checking unchanged values again
+        vars(copy).update(vars(self), **self.checked(settings))
+        vars(copy).pop("record", None)
+        copy._check_together()
+        return copy
+
+    def as_dict(self) -> dict[str, Any]:
+        """Each value, by name."""
+        return {name: getattr(self, name) for name in self.declarations()}
+
+    @cached_property
+    def record(self) -> Any:
+        """The numbers and switches as a NumPy record, which compiled loops read by the same names.
+
+        An unset number is NaN there. Words are left out.
+        """
+        layout = self._record_layout()
+        return np.array([tuple(getattr(self, name) for name in layout.names)], layout)[0]
+
+    @classmethod
+    @cache
+    def _record_layout(cls) -> Any:
+        numbers = [(name, d.kind) for name, d in cls.declarations().items() if d.kind is not str]
+        return np.dtype(numbers, align=True)
