@@ -1,0 +1,9 @@
+"""Coltrane 1.0 (Banas et al. 2016): which life histories an annual cycle can sustain.
+
+The default is the model as its authors ran it. ``run(case, **AS_PRINTED)`` follows the print.
+"""
+
+from calanus.models.coltrane.cases import CASES, lives, run, testbed
+from calanus.models.coltrane.parameters import AS_PRINTED, Parameters
+
+__all__ = ["AS_PRINTED", "CASES", "Parameters", "lives", "run", "testbed"]

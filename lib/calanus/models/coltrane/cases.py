@@ -1,0 +1,108 @@
+"""The paper's four set-ups, and the calls that run them."""
+
+from collections.abc import Callable
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from calanus.forcing import Forcing
+from calanus.models.coltrane import cohort, egg_reserve, potential, testbeds
+from calanus.models.coltrane.outputs import OUTPUTS
+from calanus.models.coltrane.parameters import Parameters
+from calanus.models.face import Case, case_parameters, find_case, labelled, run_case
+
+_TESTBEDS = {
+    "global": testbeds.global_ocean,
+    "bering": testbeds.bering_sea,
+    "disko_phi": testbeds.disko_bay,
+    "disko_er": testbeds.disko_bay,
+}
+
+
+def _case(
+    name: str, description: str, solve: Callable[[Parameters, Forcing], Any], **values: Any
+) -> tuple[str, Case[Parameters]]:
+    def solve_on_testbed(p: Parameters, forcing: Forcing | None) -> Any:
+        return solve(p, forcing or _TESTBEDS[name](p))
+
+    parameters = Parameters(**values)
+    return name, Case(description, parameters, solve_on_testbed, OUTPUTS, takes_forcing=True)
+
+
+#: The paper's set-ups, by name.
+CASES = MappingProxyType(dict([
+    _case("global", "φ model, one idealised bloom", potential.solve),
+    _case("bering", "φ model, Bering Sea shelf", potential.solve, half_saturation=3, years=2),
+    _case("disko_phi", "φ model, Disko Bay", potential.solve, years=3),
+    _case("disko_er", "egg/reserve model, Disko Bay", egg_reserve.solve,
+          mortality=0.06, years=5, first_egg_day=835),
+]))  # fmt: skip
+
+
+def run(
+    case: str = "global",
+    parameters: Parameters | None = None,
+    *,
+    forcing: Forcing | None = None,
+    **settings: Any,
+) -> xr.Dataset:
+    """Run one population: a cohort for every fifth day of the year.
+
+    Parameters
+    ----------
+    case : str
+        One of `CASES`.
+    parameters : Parameters, optional
+        A whole set, in place of the case's.
+    forcing : Forcing, optional
+        Water to use in place of the case's testbed. Its chlorophyll is the prey.
+    **settings
+        Single values to change, by name or by the paper's symbol.
+    """
+    return run_case(CASES, case, parameters, forcing, settings)
+
+
+def testbed(case: str, **settings: Any) -> Forcing:
+    """The water that a case runs on."""
+    p = case_parameters(CASES, case, None, settings)
+    return _TESTBEDS[case](p)
+
+
+def lives(
+    case: str = "global",
+    parameters: Parameters | None = None,
+    *,
+    forcing: Forcing | None = None,
+    **settings: Any,
+) -> xr.Dataset:
+    """The state of every cohort at every step: NaN before birth and after starvation.
+
+    It takes the arguments of `run`. Reserves and eggs are included for the case ``disko_er``.
+    """
+    find_case(CASES, case, forcing)
+    p = case_parameters(CASES, case, parameters, settings)
+    water = forcing or _TESTBEDS[case](p)
+    habitat, life = cohort.prepare_habitat(water, p), cohort.blank_life(p)
+    states = np.full((len(cohort.SPAWNING_DAYS), *life.shape), np.nan)
+    budgets, budget = np.full((*states.shape[:2], 3), np.nan), np.empty((len(life), 3))
+    for date in range(len(states)):
+        birth = date * p.steps_per_interval
+        lived = cohort.live(date, habitat, p.record, life, False)
+        states[date, birth : birth + len(lived)] = lived
+        if case == "disko_er":
+            survived = egg_reserve.spawn(lived, birth, p.record, budget)
+            budgets[date, birth : birth + survived] = budget[:survived]
+
+    time = p.time_step * np.arange(len(life))
+    results = {"spawning_day": cohort.SPAWNING_DAYS, "time": time}
+    results["prey"] = water.chlorophyll_at(time)
+    names = "active", "development", "structure", "potential", "log_survival"
+    results |= zip(names, np.moveaxis(states, -1, 0), strict=False)
+    eggs = results["potential"] * np.exp(results["log_survival"]) / habitat.expected_egg_mass
+    results["egg_fitness"] = eggs * (results["development"] >= 1)
+    if case == "disko_er":
+        names_of_budget = "reserves", "income_eggs", "capital_eggs"
+        results |= zip(names_of_budget, np.moveaxis(budgets, -1, 0), strict=True)
+    return labelled(results, OUTPUTS, p.as_dict(), case=case, forcing=forcing)

@@ -1,0 +1,135 @@
+"""The φ model: egg fitness for every date of birth and age, and the best timing (Section 2.4.2)."""
+
+from typing import Any
+
+import numpy as np
+
+from calanus.compiling import compiled
+from calanus.forcing import Forcing
+from calanus.models.coltrane import cohort
+from calanus.models.coltrane.cohort import DATES_PER_YEAR, SPAWNING_DAYS, Habitat
+from calanus.models.coltrane.parameters import SPAWNING_INTERVAL, Parameters
+
+TIE = 1e-9  # the relative gap within which two strategies are equally fit, whatever the rounding
+
+
+def solve(p: Parameters, forcing: Forcing) -> dict[str, Any]:
+    """Run all 74 cohorts and find the best cycles of one, two, half and any number of years."""
+    habitat, life = cohort.prepare_habitat(forcing, p), cohort.blank_life(p)
+    fitness, matures = _egg_fitness(habitat, p.record, life)
+    counted = np.where(np.isnan(fitness), 0.0, fitness)
+
+    def describe(date: int | None, label: str) -> dict[str, float]:
+        day = size = np.nan
+        if date is not None:
+            day = SPAWNING_DAYS[date]
+            size = cohort.live(date, habitat, p.record, life, True)[-1, cohort.STRUCTURE]
+        return {f"spawning_day_{label}": day, f"structure_{label}": size}
+
+    results: dict[str, Any] = {}
+    for years, label in (1, "one_year"), (2, "two_year"):
+        cycle = fitness[:, years * DATES_PER_YEAR]
+        best = np.fmax.reduce(cycle)  # NaN only if every cohort is dead
+        results[f"fitness_{label}"] = best
+        results |= describe(None if np.isnan(best) else _middle(cycle == best), label)
+
+    search = _greedy_chains if p.strategy_search == "greedy" else _exact_chains
+    totals, generations = search(counted, p.years * DATES_PER_YEAR)
+    total = totals.max()
+    tied = totals >= total - TIE * abs(total)
+    date = _middle(tied)
+    return results | {
+        **_two_generations(counted),
+        "fitness_total": total,
+        "fitness_per_year": max(total, 0) ** (1 / p.years),
+        "fitness_per_generation": max(total, 0) ** (1 / generations[date]),
+        "generations_per_year": generations[date] / p.years,
+        **describe(date, "best"),
+        "tied_dates": tied.sum(),
+        "maturing_cohorts": matures.sum(),
+        **cohort.describe_habitat(habitat),
+        "spawning_day": SPAWNING_DAYS,
+        "age": SPAWNING_INTERVAL * np.arange(float(fitness.shape[1])),
+        "fitness": fitness,
+    }
+
+
+def _middle(tied: np.ndarray) -> int:
+    """The authors' rule for ties: the mean index, rounded half up."""
+    return int(np.flatnonzero(tied).mean() + 0.5)
+
+
+def _two_generations(fitness: np.ndarray) -> dict[str, float]:
+    """F2 and its two spawning dates."""
+    first, age = np.ogrid[: len(fitness), 1:DATES_PER_YEAR]
+    products = fitness[first, age] * fitness[(first + age) % DATES_PER_YEAR, DATES_PER_YEAR - age]
+    best = max(products.max(), 0.0)
+    date, gap = np.unravel_index(products.argmax(), products.shape)
+    days = SPAWNING_INTERVAL * np.array([date, date + gap + 1.0]) if best else (np.nan, np.nan)
+    return {
+        "fitness_two_generations": best,
+        "spawning_day_first_of_two": days[0],
+        "spawning_day_second_of_two": days[1],
+    }
+
+
+@compiled
+def _egg_fitness(
+    habitat: Habitat, p: Parameters, life: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """F by spawning date and age (Eq 33; NaN once dead), and which cohorts mature alive."""
+    fitness = np.full((DATES_PER_YEAR + 1, (p.years + 1) * DATES_PER_YEAR + 1), np.nan)
+    matures = np.zeros(DATES_PER_YEAR + 1, np.bool_)
+    for date in range(DATES_PER_YEAR + 1):
+        lived = cohort.live(date, habitat, p, life, False)
+        matures[date] = lived[-1, cohort.DEVELOPMENT] >= 1
+        for age, step in enumerate(range(0, len(lived), habitat.steps_per_interval)):
+            fitness[date, age] = 0.0
+            if lived[step, cohort.DEVELOPMENT] >= 1:
+                eggs = lived[step, cohort.POTENTIAL] / habitat.expected_egg_mass
+                fitness[date, age] = eggs * np.exp(lived[step, cohort.LOG_SURVIVAL])
+    return fitness, matures
+
+
+@compiled
+def _greedy_chains(fitness: np.ndarray, span: int) -> tuple[np.ndarray, np.ndarray]:
+    """For each start, split generations in two while that pays: total fitness and generations."""
+    totals, generations = np.ones(len(fitness)), np.zeros(len(fitness))
+    waiting = np.empty((span + 1, 2), np.int64)  # a stack of (birth, length)
+    for start in range(len(fitness)):
+        waiting[0, 0], waiting[0, 1], count = start, span, 1
+        while count:
+            count -= 1
+            birth, length = waiting[count, 0] % DATES_PER_YEAR, waiting[count, 1]
+            best, split = fitness[birth, length], 0
+            for age in range(1, length):
+                product = (
+                    fitness[birth, age] * fitness[(birth + age) % DATES_PER_YEAR, length - age]
+                )
+                if product > best:
+                    best, split = product, age
+            if split:
+                waiting[count, 0], waiting[count, 1] = birth + split, length - split
+                waiting[count + 1, 0], waiting[count + 1, 1] = birth, split
+                count += 2
+            else:
+                totals[start] *= best
+                generations[start] += 1
+    return totals, generations
+
+
+@compiled
+def _exact_chains(fitness: np.ndarray, span: int) -> tuple[np.ndarray, np.ndarray]:
+    """The same by dynamic programming over every chain of dates."""
+    totals, generations = np.zeros(len(fitness)), np.zeros(len(fitness))
+    for start in range(len(fitness)):
+        best, links = np.zeros(span + 1), np.ones(span + 1)
+        best[0], links[0] = 1.0, 0
+        for birth in range(span):
+            if best[birth] > 0:
+                for age in range(1, span - birth + 1):
+                    product = best[birth] * fitness[(start + birth) % DATES_PER_YEAR, age]
+                    if product > best[birth + age]:
+                        best[birth + age], links[birth + age] = product, links[birth] + 1
+        totals[start], generations[start] = best[span], links[span]
+    return totals, generations
