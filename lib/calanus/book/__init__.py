@@ -1,0 +1,7 @@
+"""What a chapter draws and reports with. It needs the extra ``book``."""
+
+from calanus.book import diagrams, style
+from calanus.book.chapter import Chapter
+from calanus.book.maps import site_map
+
+__all__ = ["Chapter", "diagrams", "site_map", "style"]

@@ -1,0 +1,1 @@
+"""The machinery behind ``calanus book`` and ``calanus rerun``. The commands are its public face."""

@@ -1,0 +1,53 @@
+"""Lay the pages out in a folder, and have Jupyter Book render them."""
+
+import os
+import re
+import shutil
+import subprocess
+import sysconfig
+from collections.abc import Mapping
+from pathlib import Path
+
+import nbformat
+
+from calanus.build import pages
+from calanus.build.execution import Executed
+from calanus.build.source import Source
+from calanus.errors import CalanusError
+
+
+def stage(source: Source, executed: Mapping[str, Executed], folder: Path) -> None:
+    """Gather everything that the site is made from."""
+    not_pages = shutil.ignore_patterns("*.py", "*.ipynb", "__pycache__", ".*")
+    shutil.copytree(source.root / "chapters", folder / "chapters", ignore=not_pages)
+    for name in "_config.yml", "_toc.yml":
+        shutil.copy(source.root / name, folder)
+    references = sorted((source.root / "chapters" / "references").glob("*.bib"))
+    (folder / "references.bib").write_bytes(b"\n".join(path.read_bytes() for path in references))
+    if (welcome := folder / "chapters" / "welcome.md").exists():
+        welcome.rename(folder / "index.md")
+    for chapter in source.chapters:
+        page = folder / "chapters" / chapter
+        if chapter in executed:
+            notebook = executed[chapter].with_prose_of(source.notebook(chapter))
+            nbformat.write(pages.for_page(notebook, chapter), page.with_suffix(".ipynb"))
+            if executed[chapter].figures.exists():
+                shutil.copytree(executed[chapter].figures, folder / "figures" / chapter)
+        else:
+            notice = f"# {source.title(chapter)}\n\n`calanus book` builds this page."
+            placeholder = nbformat.v4.new_notebook(cells=[nbformat.v4.new_markdown_cell(notice)])
+            nbformat.write(placeholder, page.with_suffix(".ipynb"))
+
+
+def render(staged: Path, html: Path) -> None:
+    """Render from nothing, since Sphinx does not repeat the warnings of pages that it has cached."""
+    program = shutil.which("jupyter-book", path=sysconfig.get_path("scripts")) or "jupyter-book"
+    command = [program, "build", str(staged), "--warningiserror", "--nitpick", "--keep-going", "-q"]
+    environment = os.environ | {"PYTHONUTF8": "1", "NO_COLOR": "1"}
+    ran = subprocess.run(command, env=environment, capture_output=True, encoding="utf-8")
+    if ran.returncode:
+        log = re.sub(r"\x1b\[[\d;]*m", "", ran.stderr + ran.stdout).replace(f"{staged}{os.sep}", "")
+        faults = [line for line in log.splitlines() if re.search("WARNING|ERROR|CRITICAL", line)]
+        raise CalanusError("The pages have faults:\n" + "\n".join(faults or log.splitlines()[-20:]))
+    (staged / "_build" / "html").rename(html)
+    (html / ".buildinfo").unlink(missing_ok=True)
