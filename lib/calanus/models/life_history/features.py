@@ -1,0 +1,110 @@
+"""Measures of a run, for holding it to the paper's words. Days count from 0 on 1 January."""
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+from scipy.signal import find_peaks
+
+# Months of the 360-day year.
+MARCH, APRIL, SUMMER = slice(60, 89), slice(90, 119), slice(150, 239)
+WINTER = slice(300, 359)  # November and December
+LATE_SPRING = slice(105, 134)  # mid-April to mid-May
+MIDYEAR = 180
+FEW = 1e-3  # a group is taken as absent below this share of the biomass
+STRONG = 0.5  # migration is strong when this share of a group's biomass migrates
+
+
+def ratio(part: xr.DataArray, whole: xr.DataArray) -> xr.DataArray:
+    """`part` over `whole`; NaN where there is nothing to divide."""
+    return part / whole.where(whole > 0)
+
+
+def habitat_shares(run: xr.Dataset, by: str | None = None) -> xr.DataArray:
+    """The share of C4–adult biomass in each habitat, by day, hour and perhaps `by`."""
+    biomass = run.biomass.sum([dim for dim in ("late_stage", "condition") if dim != by])
+    group = biomass.sum("habitat")
+    return ratio(biomass, group.where(group > FEW * (group.sum(by) if by else 0)))
+
+
+def mean_habitat(run: xr.Dataset, by: str) -> xr.DataArray:
+    """The habitat's number, 1 to 3, averaged over biomass as in Figs 9 and 10."""
+    return habitat_shares(run, by) @ xr.DataArray([1, 2, 3], dims="habitat")
+
+
+def at_surface(run: xr.Dataset, hour: float, by: str | None = None) -> xr.DataArray:
+    """The share of biomass at the surface in the step that holds this hour."""
+    surface = habitat_shares(run, by).sel(habitat="surface", drop=True)
+    return surface.sel(hour=hour, method="ffill", drop=True)
+
+
+def migration(run: xr.Dataset, by: str | None = None) -> xr.DataArray:
+    """The share of biomass at the surface at midnight, less that at noon."""
+    return at_surface(run, 0, by) - at_surface(run, 12, by)
+
+
+def migrating_days(run: xr.Dataset, days: slice = slice(None)) -> pd.Series:
+    """How many of these days each stage spends in strong migration."""
+    return (migration(run, "late_stage").sel(day=days) >= STRONG).sum("day").to_series()
+
+
+def bloom_days(run: xr.Dataset) -> slice:
+    """The peak of food, and five days on either side."""
+    peak = int(run.food.idxmax())
+    return slice(peak - 5, peak + 5)
+
+
+def egg_peaks(run: xr.Dataset) -> np.ndarray:
+    """The days of the maxima in eggs that stand out by a fiftieth of the highest."""
+    eggs = run.abundance.sel(stage="egg").values
+    return find_peaks(eggs, prominence=eggs.max() / 50)[0]
+
+
+def descent_days(run: xr.Dataset, by: str) -> pd.Series:
+    """The first day from April on with most of a stage or condition at depth (Figs 9 and 10)."""
+    deep = habitat_shares(run, by).sel(habitat="deep").mean("hour")
+    return (deep.sel(day=slice(APRIL.start, None)) > 0.5).to_pandas().apply(first_day)
+
+
+def mean_body(run: xr.Dataset, stages: list[str]) -> xr.Dataset:
+    """Mean soma and fat of these stages, by day."""
+    chosen = run.sel(late_stage=stages)
+    number = chosen.numbers.mean("hour").sum(["late_stage", "condition", "habitat"])
+    totals = {"soma": chosen.total_soma, "fat": chosen.total_fat}
+    return xr.Dataset({name: ratio(x.sum("late_stage"), number) for name, x in totals.items()})
+
+
+def allocation(run: xr.Dataset, stages: list[str]) -> xr.Dataset:
+    """Each day's shares of the carbon that these stages move: to soma, fat and eggs, or burnt."""
+    uses = ["gain_to_eggs", "gain_to_fat", "gain_to_soma", "deficit"]
+    flows = run[uses].sel(late_stage=stages).sum("late_stage")
+    whole = flows.to_dataarray().sum("variable")
+    return flows / whole.where(whole > 0)
+
+
+def first_day(condition: xr.DataArray | pd.Series) -> float:
+    """The first day on which something holds; NaN if it never does."""
+    return float(condition.idxmax()) if condition.any() else np.nan
+
+
+def summary(run: xr.Dataset) -> dict[str, float]:
+    """What the paper's sensitivity tests speak of."""
+    winter = run.abundance.isel(day=-1)
+    body = mean_body(run, ["C4", "C5", "C6"]).sel(day=MIDYEAR)
+    lean = run.biomass.sel(day=WINTER, condition="lean").sum(["day", "hour", "late_stage"])
+    return {
+        "multiplier": run.annual_multiplier.item(),
+        "abundance": run.final_abundance.item(),
+        "generations": run.generations_per_year.item(),
+        "egg_peaks": len(egg_peaks(run)),
+        "march_migration": migration(run).sel(day=MARCH).mean().item(),
+        "migrating_days": int((migration(run) >= STRONG).sum()),
+        "winter_females": ratio(winter.sel(stage="C6"), winter.sum()).item(),
+        "soma": body.soma.item(),
+        "fat": body.fat.item(),
+        "c5_fat": mean_body(run, ["C5"]).fat.sel(day=MIDYEAR).item(),
+        "descent_day": run.descent_day.item(),
+        "starved": ratio(run.starved.sum(), winter.sum()).item(),
+        "lean_up_in_winter": 1 - ratio(lean.sel(habitat="deep"), lean.sum()).item(),
+        "bloom_at_surface": at_surface(run, 12).sel(day=bloom_days(run)).mean().item(),
+        "late_spring_at_surface": at_surface(run, 12).sel(day=LATE_SPRING).mean().item(),
+    }
