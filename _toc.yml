@@ -1,9 +1,22 @@
 format: jb-book
 root: index  # chapters/welcome.md
 parts:
+  - caption: Start here
+    chapters:
+      - file: chapters/primer
+      - file: chapters/scorecard
   - caption: The papers
     chapters:
       - file: chapters/coltrane
   - caption: Reference
     chapters:
       - file: chapters/bibliography
+      - file: chapters/glossary
+  - caption: Manual
+    chapters:
+      - file: chapters/manual/verdicts
+      - file: chapters/manual/rerunning
+      - file: chapters/manual/files
+      - file: chapters/manual/building
+      - file: chapters/manual/adding
+      - file: chapters/manual/library

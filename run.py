@@ -2,6 +2,9 @@
 
 python3 run.py          regenerate everything and build the book
 python3 run.py test     run the tests (further arguments go to pytest)
+python3 run.py lab      open the chapters as notebooks in JupyterLab
+python3 run.py lint     check style and types
+python3 run.py benchmark [ID]...
 python3 run.py ARGS     the same as: calanus ARGS
 """
 
@@ -53,10 +56,13 @@ def main(command: str = "book", *rest: str) -> int:
         sys.exit("The Calanus book needs Python 3.11 or later.")
     install("requirements-dev.txt" if command in DEVELOPER_COMMANDS else "requirements.txt")
     if command == "test":
-        return call("pytest", *rest, folder=ROOT)
+        return call("pytest", "--numprocesses=auto", "--dist=worksteal", *rest, folder=ROOT)
     if command == "lint":
         checks = [("ruff", "check"), ("ruff", "format", "--check"), ("mypy",)]
         return max(call(*check, folder=ROOT) for check in checks)
+    if command == "lab":  # the settings in .binder make JupyterLab open chapters as notebooks
+        os.environ["JUPYTER_CONFIG_PATH"] = str(ROOT / ".binder")
+        return call("jupyterlab", *rest, folder=ROOT / "chapters")
     if command == "benchmark":
         return call("benchmarks", *rest, folder=ROOT)
     return call("calanus", command, *rest)

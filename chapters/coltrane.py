@@ -76,10 +76,10 @@ chapter.figure(
 # all the carbon that it has gained and not built into structure, whether kept as fat or laid as eggs.
 #
 # $$
-# \frac{dD}{dt} = a\,\sigma\,q_d\,u_0, \quad
-# \frac{dS}{dt} = f_s G S, \quad
-# \frac{d\varphi}{dt} = (1 - f_s)\,G S, \quad
-# \frac{d \ln N}{dt} = -a\,m_0\,q_g\,S^{\theta-1}
+# \begin{aligned}
+# \frac{dD}{dt} &= a\,\sigma\,q_d\,u_0 & \frac{d \ln N}{dt} &= -a\,m_0\,q_g\,S^{\theta-1} \\
+# \frac{dS}{dt} &= f_s G S & \frac{d\varphi}{dt} &= (1 - f_s)\,G S
+# \end{aligned}
 # $$
 #
 # Food enters through the saturation $\sigma = P/(K_s + P)$, and temperature through the $Q_{10}$
@@ -105,7 +105,7 @@ chapter.figure(
 upkeep_saved = p.metabolism * (1 - p.diapause_metabolism)
 critical = (upkeep_saved + p.mortality / p.ingestion) / p.assimilation
 critical_prey = p.half_saturation * critical / (1 - critical)
-chapter.say(f"It sleeps below {critical:.0%} of a full ration, or {critical_prey:.2f} mg chl m⁻³.")
+chapter.say(f"It sleeps when prey is below {critical_prey:.2f} mg chl m⁻³.")
 
 # %% [markdown]
 # The paper uses the cohort in two ways. The **φ model** imagines all the potential turned into eggs
@@ -317,6 +317,7 @@ for (source, rows), colour in zip(sizes.groupby("source", sort=False), palette, 
     )
     ax.plot(rows.temperature, rows.structural_mass, "*", color=colour, ms=9)
 ax.set(yscale="log", xlim=(-2.6, 19), xlabel="Surface temperature (°C)", ylabel="Adult mass (µg C)")
+ax.set_xticks(range(-2, 17, 2))
 style.plain_log(ax.yaxis, [30, 100, 300, 1000])
 fig.legend(loc="outside lower center", ncols=3)
 chapter.figure(
@@ -350,7 +351,7 @@ fig, axes = style.panels(1, 3, height=3.3, sharey=True)
 for ax, u in zip(axes, fits, strict=True):
     panel = oceans.sel(development_rate=u)
     fitness = panel.fitness_per_generation.where(panel.fitness_total > 0)
-    mesh = ax.pcolormesh(season, temperatures, fitness, norm=LogNorm(0.3, 30), cmap=style.ALGAE)
+    mesh = ax.pcolormesh(season, temperatures, fitness, norm=LogNorm(0.3, 10), cmap=style.ALGAE)
     for name, line in ("fitness_one_year", ":"), ("fitness_two_year", "-"):
         ax.contour(
             season,
@@ -362,10 +363,10 @@ for ax, u in zip(axes, fits, strict=True):
             linewidths=1,
         )
     ax.set_xlabel("Season, δt (d)")
-axes[0].set_ylabel("Surface temperature (°C)")
+axes[0].set(ylabel="Surface temperature (°C)", yticks=range(0, 17, 4))
 style.letter(axes, [f"$u_0$ = {u:g} d⁻¹" for u in fits])
 bar = fig.colorbar(mesh, ax=axes, label="Eggs per egg per generation", extend="both")
-style.plain_log(bar.ax.yaxis, [0.3, 1, 3, 10, 30])
+style.plain_log(bar.ax.yaxis, [0.3, 1, 3, 10])
 outlines = [Line2D([], [], color="k", ls=line, lw=1) for line in ":-"]
 fig.legend(
     outlines,
@@ -422,7 +423,7 @@ for name, place in sites.items():
     ax.errorbar(*place, xerr=40 * (name == "Newport"), fmt="o", color=style.INK, mfc="white", ms=6)
     backing = {"facecolor": "white", "alpha": 0.85, "linewidth": 0, "pad": 1.5}
     ax.annotate(name, place, (0, 8), textcoords="offset points", ha="center", bbox=backing)
-ax.set(xlabel="Season, δt (d)", ylabel="Surface temperature (°C)")
+ax.set(xlabel="Season, δt (d)", ylabel="Surface temperature (°C)", yticks=range(0, 17, 4))
 chapter.figure(
     fig,
     6,
@@ -469,7 +470,7 @@ for label, colour, mean, retreat in (
     prey_ax.plot(water.day, water.chlorophyll, color=colour, lw=1.1, label=label)
     warmth_ax.plot(water.day, water.temperature, color=colour, lw=1.1)
     warmth_ax.plot(water.day, water.deep_temperature, color=colour, lw=1.1, ls="--")
-prey_ax.set(ylabel="Prey (mg chl m⁻³)", ylim=(0, 20))
+prey_ax.set(ylabel="Prey (mg chl m⁻³)", ylim=(0, 20), yticks=range(0, 20, 4))
 prey_ax.legend(loc="upper center", ncols=2, columnspacing=0.8, handlelength=1, borderaxespad=0)
 warmth_ax.set_ylabel("Temperature (°C)")
 for ax in prey_ax, warmth_ax:
@@ -490,16 +491,13 @@ field.plot(
     ms=5,
     clip_on=False,
 )
+nudges = {2006: (-30, -16), 2007: (16, 22), 2008: (20, -14), 2009: (12, 6), 2010: (24, -4)}
 for year, row in real_years.loc[2003:2010].iterrows():
-    place = row.ice_retreat_day, row.mean_temperature
+    place, nudge = (row.ice_retreat_day, row.mean_temperature), nudges.get(year, (8, 6))
+    ink = "white" if year < 2007 and year != 2004 else "black"
+    leader = {"arrowstyle": "-", "color": ink, "linewidth": 0.5, "shrinkA": 0}
     field.annotate(
-        f"’{year % 100:02}",
-        place,
-        (4, 0),
-        textcoords="offset points",
-        color="white",
-        size=7,
-        va="center",
+        year, place, nudge, textcoords="offset points", color=ink, size=7, arrowprops=leader
     )
 field.set(xlabel="Day of ice retreat (0: no ice)", ylabel="Mean surface temperature (°C)")
 style.letter([prey_ax, warmth_ax, field], ["Prey", "Surface and bottom", "One-year fitness"])
@@ -508,7 +506,7 @@ chapter.figure(
     7,
     basis="substitute",
     caption=f"""The Bering Sea. The forcing (A, B; bottom water dashed) and the fitness field (C) are
-    the paper's. Right of the dashed line the population replaces itself; beyond the white lines
+    the paper's. Between the dashed lines the annual cycle replaces itself; beyond the white lines
     another cycle beats the annual one. The dots are {real_years.index[0]}–{real_years.index[-1]},
     from NOAA's regional temperature and ice-retreat series in place of the paper's hindcast. We lack
     its northern-shelf years and its abundances.""",
@@ -521,8 +519,8 @@ warm_years, cold_years = (
     real_years.fitness_one_year.loc[a:b] for a, b in [(2003, 2005), (2007, 2010)]
 )
 chapter.say(f"""
-    The edge of viability runs almost straight up the figure: the ice must stay until day
-    {retreat_needed.min():.0f} to {retreat_needed.max():.0f}, whatever the temperature. The warm years
+    The edge of viability runs almost straight up the figure: from 4 to 7 °C, the ice must stay until day
+    {retreat_needed.min():.0f} to {retreat_needed.max():.0f}. The warm years
     score {warm_years.min():.2f} to {warm_years.max():.2f} and the cold ones {cold_years.min():.2f} to
     {cold_years.max():.2f}. It is the loss of early food that hurts, not the heat.
 """)
@@ -786,7 +784,7 @@ chapter.figure(
     basis="exact",
     caption="""Traits that emerge with size among the viable populations. Open circles are the wax
     ester fractions of Swalethorp et al. (2011).""",
-    alt="With greater size, spawning and first diapause come earlier, and capital breeding and reserves increase.",
+    alt="Larger adults spawn and first sleep earlier. Capital breeding and reserves are higher in cycles of several years.",
 )
 means = pd.DataFrame({name: rows.mean() for name, rows in analogs.items()}).T
 longest = viable[viable.cycle_years == viable.cycle_years.max()]

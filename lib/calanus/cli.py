@@ -1,14 +1,21 @@
 """The command line. Commands import what they need when they run, so that --help is quick."""
 
 import argparse
+import io
 import math
 import sys
 from collections.abc import Callable, Sequence
+from dataclasses import fields
 from pathlib import Path
+from typing import TYPE_CHECKING, Any, TextIO
 
 from calanus import __version__
 from calanus.errors import CalanusError
-from calanus.files import INSTALLED, SOURCE
+from calanus.files import INSTALLED, SOURCE, replacing
+from calanus.reading_options import RANGES, Options, flag
+
+if TYPE_CHECKING:
+    from calanus.forcing import Forcing
 
 DEFAULT_BUILD = Path("_build") if INSTALLED else SOURCE / "_build"
 
@@ -19,6 +26,8 @@ EXTRAS = {"nbgrader": "course", "jupyterlab": "lab", "distributed": "dask"}
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
     args = _parser().parse_args(argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a console may lack ° and µ
+        sys.stdout.reconfigure(errors="replace")
     try:
         args.command(args)
     except CalanusError as error:
@@ -69,6 +78,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--fresh", action="store_true", help="discard executed notebooks and compiled code first")
     add("--check", action="store_true", help="fail if a figure's numbers differ from the baseline")
     add("--accept", action="store_true", help="make this run's figures the baseline")
+    add("--pdf", action="store_true", dest="as_pdf", help="also print book.pdf; needs Chromium")
 
     add = command(_rerun)
     add("chapter", metavar="CHAPTER")
@@ -83,7 +93,25 @@ def _parser() -> argparse.ArgumentParser:
     add("--table", type=Path, metavar="IN.csv", help="one run for each row; the header has names")
     add("--workers", type=int, metavar="N", help="the most cores to use; default: all")
     add("--out", type=Path, metavar="OUT.csv|.nc", help="default: print CSV")
+    add("--forcing", **many, type=Path, metavar="FILE", help="run on this water; may be repeated")
+    _add_reading_options(add)
+
+    files = {
+        "nargs": "+",
+        "type": Path,
+        "metavar": "FILE",
+        "help": "CSV, TSV or xlsx, up to 250 MB",
+    }
+    add = command(_forcing)
+    add("forcing", **files)
+    add("--out", type=Path, metavar="CYCLE.csv", help="write day, temperature and chlorophyll")
+    _add_reading_options(add)
     return parser
+
+
+def _add_reading_options(add: Callable[..., object]) -> None:
+    for option in fields(Options):
+        add(flag(option.name), type=float if option.name in RANGES else str, **option.metadata)
 
 
 def _book(args: argparse.Namespace) -> None:
@@ -91,7 +119,7 @@ def _book(args: argparse.Namespace) -> None:
     from calanus.build.commands import build_book
     from calanus.build.source import Source
 
-    flags = {flag: getattr(args, flag) for flag in ("only", "fresh", "check", "accept")}
+    flags = {name: getattr(args, name) for name in ("only", "fresh", "check", "accept", "as_pdf")}
     build_book(Source(), args.out, **flags)
 
 
@@ -118,15 +146,18 @@ def _run(args: argparse.Namespace) -> None:
     parameters, typed = find_case(cases, args.case).parameters, _pairs("--set", args.set)
     settings = dict(zip(typed, parameters.checked(typed, args.case).values(), strict=True))
     vary = {name: _steps(name, span) for name, span in _pairs("--vary", args.vary).items()}
-    if args.out:
-        results.check_destination(args.out, args.table)
-    table = results.read_settings(args.table) if args.table else None
+    _check_destination(args.out, (".csv", ".nc"), [args.table, *args.forcing])
+    table = results.read_settings(args.table, parameters.spellings()) if args.table else None
+    if not args.forcing and (unused := _reading_options(args)):
+        raise CalanusError(f"{flag(min(unused))} says how to read a file: it needs --forcing.")
+    forcing = _read_forcing(args, sys.stderr) if args.forcing else None
 
     runs = sweep(
         args.model,
         args.case,
         vary=vary,
         table=table,
+        forcing=forcing,
         workers=args.workers,
         progress=True,
         **settings,
@@ -144,12 +175,50 @@ def _run(args: argparse.Namespace) -> None:
         raise CalanusError("\n".join([summary, *failed[:5]]))
 
 
-def _pairs(flag: str, texts: Sequence[str]) -> dict[str, str]:
+def _forcing(args: argparse.Namespace) -> None:
+    """Read temperature and chlorophyll into an annual cycle, and show what was read."""
+    from calanus.forcing.reading import cycle_table
+
+    _check_destination(args.out, (".csv",), args.forcing)
+    forcing = _read_forcing(args, sys.stdout)
+    if args.out:
+        with replacing(args.out) as draft:
+            cycle_table(forcing).to_csv(draft, index=False, float_format="%.6g")
+
+
+def _reading_options(args: argparse.Namespace) -> dict[str, Any]:
+    given = {option.name: getattr(args, option.name) for option in fields(Options)}
+    return {name: value for name, value in given.items() if value is not None}
+
+
+def _read_forcing(args: argparse.Namespace, account_to: TextIO) -> "Forcing":
+    from calanus.forcing import read_forcing
+
+    forcing = read_forcing(*args.forcing, **_reading_options(args))
+    print(forcing.account, file=account_to)
+    return forcing
+
+
+def _check_destination(
+    out: Path | None, suffixes: Sequence[str], inputs: Sequence[Path | None]
+) -> None:
+    """Refuse, before any long work, a file that results should not go to."""
+    if out and (out.suffix.lower() not in suffixes or out.is_dir()):
+        raise CalanusError(f"--out must name a {' or '.join(suffixes)} file, not {out}.")
+    if (
+        out
+        and out.exists()
+        and any(each and each.exists() and out.samefile(each) for each in inputs)
+    ):
+        raise CalanusError(f"--out would overwrite the input {out}.")
+
+
+def _pairs(option: str, texts: Sequence[str]) -> dict[str, str]:
     pairs = {}
     for text in texts:
         name, equals, value = map(str.strip, text.partition("="))
         if not (name and equals):
-            raise CalanusError(f"{flag} needs a name, = and a value, not {text!r}.")
+            raise CalanusError(f"{option} needs a name, = and a value, not {text!r}.")
         if name in pairs:
             raise CalanusError(f"{name} is set twice.")
         pairs[name] = value

@@ -1,7 +1,7 @@
 """The files of ``calanus run``: a table of settings in, and one row for each run out."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -10,31 +10,30 @@ import xarray as xr
 
 from calanus.errors import CalanusError
 from calanus.files import FORMAT_VERSION, replacing
-from calanus.tables import read_cells, spreadsheet_safe
-
-SUFFIXES = (".csv", ".nc")
+from calanus.tables import open_tables, spreadsheet_safe, to_numbers
 
 
-def read_settings(path: Path) -> pd.DataFrame:
-    """A table whose header names parameters and whose rows are runs. Cells stay text."""
-    cells = read_cells(path)
-    if len(cells) < 2:
+def read_settings(path: Path, valid_names: Collection[str]) -> pd.DataFrame:
+    """A table whose header names parameters and whose rows are runs."""
+    tables = open_tables(path, lambda row: sum(name in valid_names for name in row))
+    table = max(tables, key=lambda table: table.score)
+    cells = table.columns(range(len(table.header))).astype(object).reset_index(drop=True)
+    cells = cells.set_axis(table.header, axis="columns")
+    cells = cells.loc[:, cells.columns != ""]  # row numbers, or a separator at the end of each line
+    if cells.empty:
         raise CalanusError(f"{path} needs a header of parameter names and at least one row.")
-    table = cells.iloc[1:].set_axis(cells.iloc[0], axis="columns").reset_index(drop=True)
-    return table.apply(_numbers_if_all_are)
+    return cells.apply(_numbers_where_they_are)
 
 
-def _numbers_if_all_are(column: pd.Series) -> pd.Series:
-    if (ambiguous := column[column.str.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}")]).size:
+def _numbers_where_they_are(texts: pd.Series) -> pd.Series:
+    commas = texts[texts.str.contains(",")]
+    if len(commas) and commas.str.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}").all():
         raise CalanusError(
-            f"In column {column.name}, {ambiguous.iloc[0]} could have a decimal comma or a "
+            f"In column {texts.name}, {commas.iloc[0]} could have a decimal comma or a "
             "thousands separator. Write it with a decimal point, or with neither."
         )
-    pointed = column.str.replace(r"^([+-]?\d*),(\d+([eE][+-]?\d+)?)$", r"\1.\2", regex=True)
-    try:
-        return pointed.map(float)
-    except ValueError:
-        return pointed
+    numbers = to_numbers(texts)
+    return numbers.astype(object).where(numbers.notna(), texts).infer_objects()
 
 
 def as_rows(runs: xr.Dataset, settings: Mapping[str, Any]) -> pd.DataFrame:
@@ -43,14 +42,6 @@ def as_rows(runs: xr.Dataset, settings: Mapping[str, Any]) -> pd.DataFrame:
     order = shaped.error.dims
     rows = shaped.to_dataframe(order).reset_index().assign(**settings)
     return rows[[*settings, *runs.coords, *runs.data_vars]]
-
-
-def check_destination(path: Path, *inputs: Path | None) -> None:
-    """Refuse, before any long work, a file that results should not go to."""
-    if path.suffix.lower() not in SUFFIXES or path.is_dir():
-        raise CalanusError(f"--out must name a {' or '.join(SUFFIXES)} file, not {path}.")
-    if any(each and each.resolve() == path.resolve() for each in inputs):
-        raise CalanusError(f"--out would overwrite the input {path}.")
 
 
 def save(runs: xr.Dataset, settings: Mapping[str, Any], path: Path) -> None:

@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from string import ascii_uppercase
 from typing import Any
 
-import cmocean
 import matplotlib as mpl
 import matplotlib.pyplot as plt
 import numpy as np
@@ -40,7 +39,7 @@ STAGE_COLOURS = {
 }  # fmt: skip
 
 #: Colour maps, by what they show.
-THERMAL, ALGAE, DEPTH = (cmocean.cm.cmap_d[name] for name in ("thermal", "algae", "deep"))
+THERMAL, ALGAE, DEPTH = (mpl.colormaps[name] for name in ("plasma", "YlGn", "YlGnBu"))
 AMOUNT, CHANGE = mpl.colormaps["viridis"], mpl.colormaps["RdBu"]
 
 _SETTINGS: dict[Any, Any] = {

@@ -19,6 +19,7 @@ def number(value: Any, digits: int = 3) -> str:
         return "–"
     if not isinstance(value, int | float | np.integer | np.floating):
         return str(value)
+    value = float(value)
     if not math.isfinite(value):
         return "∞" if value > 0 else "−∞"
     if 10**digits - 0.5 <= abs(value) < 1e7:

@@ -11,7 +11,7 @@ import nbformat
 import pandas as pd
 
 from calanus.book import ledger
-from calanus.build import baseline, pages, site
+from calanus.build import baseline, pages, pdf, site
 from calanus.build.execution import ITEM_COLUMNS, Executed, Store, execute, report
 from calanus.build.output import Output
 from calanus.build.source import Source, default_settings
@@ -27,11 +27,13 @@ def build_book(
     fresh: bool = False,
     check: bool = False,
     accept: bool = False,
+    as_pdf: bool = False,
 ) -> None:
     """Execute what is out of date, check it, render it, and only then replace the last book."""
     chapters = list(dict.fromkeys(only)) or source.chapters
     for chapter in chapters:
         default_settings(source.notebook(chapter))
+    browser = pdf.find_chromium() if as_pdf else None
     output = Output(out, "book")
     with output.drafting() as draft:
         store = Store(source, output.work)
@@ -56,6 +58,9 @@ def build_book(
         site.render(staged, draft / "html")
         downloads = draft / "html" / "_sources" / "chapters"
         shutil.copytree(draft / "notebooks", downloads, dirs_exist_ok=True)
+        if browser:
+            report("Printing book.pdf")
+            pdf.print_book(browser, draft / "html", source.pages, draft / "book.pdf")
         for chapter in chapters if accept else ():
             baseline.accept(source, executed[chapter])
     report(f"The book is at {output.folder / 'html' / 'index.html'}")

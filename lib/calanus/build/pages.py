@@ -42,7 +42,7 @@ def for_page(executed: NotebookNode, chapter: str) -> NotebookNode:
 
 def anchor(chapter: str, stem: str) -> str:
     """The label of a figure or table, for links."""
-    return f"{chapter}-{stem}".replace("_", "-")
+    return f"{chapter}-{stem}".replace("_", "-").replace(".", "-")
 
 
 def _as_myst(output: NotebookNode, chapter: str) -> NotebookNode | None:

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import nbformat
 
-from calanus.build import pages
+from calanus.build import pages, summary
 from calanus.build.execution import Executed
 from calanus.build.source import Source
 from calanus.errors import CalanusError
@@ -24,8 +24,9 @@ def stage(source: Source, executed: Mapping[str, Executed], folder: Path) -> Non
         shutil.copy(source.root / name, folder)
     references = sorted((source.root / "chapters" / "references").glob("*.bib"))
     (folder / "references.bib").write_bytes(b"\n".join(path.read_bytes() for path in references))
-    if (welcome := folder / "chapters" / "welcome.md").exists():
-        welcome.rename(folder / "index.md")
+    for page in filter(Path.exists, (folder / "chapters" / name for name in summary.PAGES)):
+        page.write_text(summary.fill(page.read_text(encoding="utf-8"), source, executed), "utf-8")
+    (folder / "chapters" / "welcome.md").rename(folder / "index.md")
     for chapter in source.chapters:
         page = folder / "chapters" / chapter
         if chapter in executed:
@@ -40,7 +41,7 @@ def stage(source: Source, executed: Mapping[str, Executed], folder: Path) -> Non
 
 
 def render(staged: Path, html: Path) -> None:
-    """Render from nothing, since Sphinx does not repeat the warnings of pages that it has cached."""
+    """Render from nothing: Sphinx does not repeat the warnings of pages that it has cached."""
     program = shutil.which("jupyter-book", path=sysconfig.get_path("scripts")) or "jupyter-book"
     command = [program, "build", str(staged), "--warningiserror", "--nitpick", "--keep-going", "-q"]
     environment = os.environ | {"PYTHONUTF8": "1", "NO_COLOR": "1"}

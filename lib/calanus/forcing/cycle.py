@@ -58,6 +58,8 @@ class Forcing:
         Degrees north. Models that use daylength need it.
     name : str
         What to call the place.
+    account : str
+        How it was made: for one read from a file, what was used, dropped and assumed.
     """
 
     day: Values
@@ -67,6 +69,7 @@ class Forcing:
     profiles: Profiles | None = None
     latitude: float | None = None
     name: str = "unnamed water"
+    account: str = ""
 
     def __post_init__(self) -> None:
         shape = (np.size(self.day),)

@@ -1,0 +1,170 @@
+# %% [markdown]
+# # A primer on *Calanus*
+#
+# *Calanus finmarchicus* is a crustacean the size of a grain of rice. It grazes the spring bloom of
+# the North Atlantic, turns it into oil, and is eaten by herring, young cod, seabirds and right
+# whales. Its problem is that food comes for a few months a year, and that the sunlit water where the
+# food grows is also where its predators can see.
+#
+# ## One life
+#
+# An egg hatches into a *nauplius*, which moults through six stages (N1–N6) and starts to feed at the
+# third. Five *copepodite* stages (C1–C5) follow, and then the adult (C6). Every stage goes faster in
+# warm water.
+
+# %% tags=["hide-input"]
+import numpy as np
+from matplotlib.patches import Ellipse
+
+from calanus.biology import BELEHRADEK_TO_STAGE, STAGES, belehradek_days
+from calanus.book import Chapter, diagrams, style
+
+chapter = Chapter("primer")
+
+fig, ax = style.panels(height=2.1)
+temperatures = [12, 8, 4]
+for row, temperature in enumerate(temperatures):
+    starts = belehradek_days(BELEHRADEK_TO_STAGE, temperature)
+    colours = [style.STAGE_COLOURS[stage] for stage in STAGES[:-1]]
+    ax.barh(row, np.diff(starts), 0.7, starts[:-1], color=colours, edgecolor="white")
+for stage, start, end in zip(STAGES, starts, starts[1:], strict=False):
+    ax.text(
+        (start + end) / 2,
+        row + 0.45,
+        stage,
+        ha="center",
+        size=6.5,
+        rotation=90 * (end - start < 3.2),
+    )
+ax.set_yticks(range(3), [f"{temperature} °C" for temperature in temperatures])
+ax.set(xlabel="Days since the egg was laid", ylim=(-0.5, 3))
+chapter.figure(
+    fig,
+    "stages",
+    basis="exact",
+    caption="Time in each stage with plenty of food, from the laboratory fit of Campbell et al. (2001).",
+    alt="Three bars divided into twelve stages. The bar for 4 °C is more than twice as long as that for 12 °C.",
+)
+warm, cold = belehradek_days(BELEHRADEK_TO_STAGE[-1], np.array([12, 4]))
+chapter.say(f"An egg becomes an adult in {warm:.0f} days at 12 °C, and in {cold:.0f} at 4 °C.")
+
+# %% [markdown]
+# ## One year
+#
+# At stage C5 the animal has a choice. It can moult, breed and start another generation at once. Or it
+# can fill its oil sac, sink some hundreds of metres, and wait out the autumn and winter without
+# feeding. That sleep is called *diapause*, or *dormancy*. The sleepers rise in late winter and spawn
+# as the bloom begins.
+
+
+# %% tags=["hide-input"]
+def copepod(ax, x, y, size, colour, oil=0.0):
+    """A copepod from above: body, tail and antennae, with an oil sac that fills part of it."""
+    look = {"color": colour, "linewidth": 0.9, "gid": "decoration"}
+    ax.add_patch(Ellipse((x, y), 0.8 * size, 2 * size, color=colour))
+    ax.add_patch(
+        Ellipse((x, y - 0.1 * size), 0.45 * size * oil, 1.4 * size * oil, color=style.YELLOW, lw=0)
+    )
+    sweep = np.linspace(-1.5, 1.5, 21)
+    ax.plot(x + size * sweep, y + size * (0.9 - 0.35 * sweep**2), **look)
+    ax.plot(
+        x + size * np.array([0, 0, -0.2, 0, 0.2]),
+        y - size * np.array([1, 1.5, 1.9, 1.5, 1.9]),
+        **look,
+    )
+
+
+fig, ax = style.panels(height=3.9)
+day = np.arange(366)
+ax.imshow(
+    np.linspace(0.05, 0.45, 50)[:, None],
+    extent=(0, 365, -170, 0),
+    cmap="Blues",
+    vmin=0,
+    vmax=1,
+    gid="decoration",
+)
+bloom = 8 + 40 * np.exp(-(((day - 125) / 38) ** 2)) + 12 * np.exp(-(((day - 260) / 30) ** 2))
+ax.fill_between(day, -bloom, color=style.FOOD, alpha=0.22, linewidth=0)
+colour = style.STAGE_COLOURS
+ax.plot(
+    [103, 108, 104, 110],
+    [-22, -25, -28, -19],
+    "o",
+    color=colour["egg"],
+    ms=3.5,
+    mec=style.INK,
+    mew=0.3,
+)
+for x, y, size, stage, oil, label in [
+    (24, -130, 9, "dormant", 0.6, "Wakes"),
+    (68, -26, 10, "female", 0.3, "Spawns"),
+    (133, -24, 3.5, "nauplii", 0, "Nauplii"),
+    (167, -24, 6, "copepodites", 0, "C1–C4"),
+    (212, -26, 9, "C5", 1, "C5 stores oil"),
+    (300, -26, 10, "female", 0.3, "Breeds at once"),
+    (262, -130, 9, "dormant", 1, "Sinks"),
+    (335, -130, 9, "dormant", 0.85, "Sleeps"),
+]:
+    copepod(ax, x, y, size, colour[stage], oil)
+    ax.text(x, -54 if y > -100 else -158, label, ha="center", size=8)
+ax.text(106, -54, "Eggs", ha="center", size=8)
+for start, end in [
+    ((30, -115), (60, -60)),
+    ((220, -60), (254, -115)),
+    ((232, -28), (280, -28)),
+    ((282, -132), (316, -132)),
+]:
+    ax.annotate("", end, start, arrowprops={"arrowstyle": "-|>", "color": style.INK})
+ax.set(ylim=(-170, 0), yticks=[-25, -130], yticklabels=["Surface", "Deep"])
+style.month_axis(ax)
+chapter.figure(
+    fig,
+    "life_cycle",
+    basis="schematic",
+    caption="The annual cycle. Green is food and yellow is oil. The dates vary by months from place to place.",
+    alt="Copepods rise in late winter, spawn, grow through spring, then either breed at once or sink and sleep.",
+)
+
+# %% [markdown]
+# ## Six models
+#
+# Nobody knows what tells a C5 to sleep, or what wakes it. Four of the book's models are rival answers.
+# Two ask what a perfect animal *should* do, and two ask what simple rule a real one *could* follow.
+# The other two, both from one thesis, turn to the predators.
+
+# %% tags=["hide-input"]
+fig, ax = style.panels(height=3.5)
+diagrams.canvas(ax, 12, 6)
+columns = {
+    (2, "What should it do?", style.BLUE): [
+        "Fiksen & Carlotti 1998\nthe best choice in every\nstate, hour by hour",
+        "Banas et al. 2016\nsleep when foraging\ndoes not pay",
+    ],
+    (6, "What rule does it follow?", style.GREEN): [
+        "Hind et al. 2000\ndaylength, food\nor an inner clock",
+        "Maps et al. 2010\nsleep when fat,\nwake when lean",
+    ],
+    (10, "What do predators do?", style.ORANGE): [
+        "Thesis, Chapter 1\ndefence and attack\nevolve together",
+        "Thesis, Chapter 2\nherring or food: what\nemptied the Gulf of Maine?",
+    ],
+}
+ocean = diagrams.box(ax, 4, 0.5, "Four models, one ocean: the same water for all", style.PURPLE)
+for (x, question, colour), models in columns.items():
+    ax.text(x, 5.6, question, ha="center", weight="bold")
+    boxes = [
+        diagrams.box(ax, x, y, text, colour) for y, text in zip([4.4, 2.6], models, strict=True)
+    ]
+    if x < 8:
+        diagrams.arrow(ax, boxes[-1], ocean)
+chapter.figure(
+    fig,
+    "models",
+    basis="schematic",
+    caption="How the six models relate. The four life-cycle models meet in the comparison.",
+    alt="Three columns of two models each. The first two columns lead to a box for the comparison.",
+)
+
+# %% [markdown]
+# The chapters can be read in any order. The [glossary](glossary.md) explains their terms.

@@ -1,0 +1,126 @@
+"""What a column holds, judged by its name."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+
+def _word(*choices: str) -> str:
+    """A pattern for a name that contains one of these."""
+    return rf"\b({'|'.join(choices)})\b"
+
+
+def _whole(*choices: str) -> str:
+    """A pattern for a name that is one of these."""
+    return f"^({'|'.join(choices)})$"
+
+
+_DEEP = "deep|bottom|bot|btm"
+_ABOUT_A_VALUE = _word(
+    "q[cfv]|qartod|flags?|qual(ity)?|status|method|units?",
+    r"n|count|sd|std\w*|se|err\w*|unc\w*|anom\w*|bias",
+)
+_DEPTH = "depth|deph|z|dyp|dybde|djup|tiefe|profondeur|profundidad"
+_STATION = "station|stn|sta|stasjon|site|estacion|lieu|location|locality|platform|buoy|mooring"
+_VARIABLE = "param(eter|etre)?|variable|var|determinand|analyte|characteristic|measurement type"
+
+# For each role, patterns for its `plain` name, the best first.
+_NAMES = {
+    "deep_temperature": [_word(rf"({_DEEP}) (water )?(temp\w*|t)", rf"temp\w* ({_DEEP})")],
+    "temperature": [
+        _word(r"(\w*temp(er\w*|c)?|w?tmp|sstc?|t090c?|te90) ?\d*"),
+        _whole(r"t( celsius| kelvin| deg\w*)?( [ckf])?", "thetao?"),
+    ],
+    "chlorophyll": [_word(r"t?chl\w*|cphl\w*|[ck]loro\w*|klfa|clfa"), _word(r"fluor\w*")],
+    "depth": [
+        _whole(f"(sample |sampling |water )?({_DEPTH})( water)?( m| meters| metres)?"),
+        _word("depth|deph"),
+        _whole("(sea water )?(pres|press|pressure|prdm)( d?bar| db)?"),
+    ],
+    "date": [
+        _whole("time iso8601"),  # ODV's sample time; its other date is the station's
+        _word(r"date\w*|\w*date|dat[oa]|datum|fecha|time\w*|tid\w*|zeit", "yyyy|mon day yr"),
+        _word("(dec|decimal) ?year"),
+    ],
+    "day_of_year": [
+        _whole("day ?of ?(the )?year|doy|(year|y|j|ordinal) ?day|jul(ian)?( day| date)?|day no")
+    ],
+    "year": [_whole("year|yr|yyyy|yy|annee|an|jahr|ar|aar|ano")],
+    "month": [_whole("month|mon|mo|mm|mois|monat|maned|mnd|mes")],
+    "day": [_whole("day|dd|dy|day of month|jour|tag|dag|dia")],
+    "station": [_whole(f"({_STATION}) ?(id|code|name|no|nr|number|label)?")],
+    "latitude": [_whole(r"(decimal ?)?lat(itude)?( n| dd| deg\w*| north)*")],
+    "longitude": [_whole(r"(decimal ?)?lon(g|gitude)?( e| dd| deg\w*| east)*")],
+    # A long table names the variable in one column and gives its value in another.
+    "variable": [_whole(f"({_VARIABLE})( name| code)?")],
+    "value": [_whole("value|valeur|verdi|wert|result( value)?|measurement( value)?")],
+    "units": [_whole("units?|unite|enhet|measurement unit")],
+}
+
+# Words that rule a column out of a role.
+_NOT = {
+    "deep_temperature": _ABOUT_A_VALUE,
+    "temperature": _word(_ABOUT_A_VALUE, _DEEP, r"air\w*|luft\w*|atm\w*|dew\w*|incub\w*|lab"),
+    "chlorophyll": _word(_ABOUT_A_VALUE, r"chlori\w*|ph[ae]+o\w*|ratio|chl(orophyll)? ?[bc]\d?"),
+    "depth": _word(_ABOUT_A_VALUE, _DEEP, r"secchi|mixed|mld|station|max|floor|total|bathy\w*"),
+    "date": _word("q[cfv]|flags?|zone|update|julian", _whole("yyyy")),
+}
+
+_BRACKETED = re.compile(r"\[([^\[\]]*)\]|\(([^()]*)\)")
+
+
+@lru_cache(maxsize=4096)
+def plain(name: str) -> str:
+    """A name in lower-case words, without accents, punctuation or bracketed units."""
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", _BRACKETED.sub(" ", name[:200]))
+    letters = unicodedata.normalize("NFKD", spaced.replace("°", " ")).encode("ascii", "ignore")
+    return " ".join(re.findall(r"[a-z0-9]+", letters.decode().lower()))
+
+
+@lru_cache(maxsize=4096)
+def _ranks(name: str) -> dict[str, int]:
+    """The roles that a name could have, and how well it fits each (0 is best)."""
+    words = plain(name)
+    if not re.search("[a-z]", words) or len(words) > 80:
+        return {}
+    return {
+        role: rank
+        for role, patterns in _NAMES.items()
+        for rank, pattern in reversed(list(enumerate(patterns)))
+        if re.search(pattern, words) and not re.search(_NOT.get(role, "^$"), words)
+    }
+
+
+def candidates(header: list[str], role: str) -> list[int]:
+    """The positions of the columns that fit a role best."""
+    ranks = {place: _ranks(name)[role] for place, name in enumerate(header) if role in _ranks(name)}
+    return [place for place, rank in ranks.items() if rank == min(ranks.values())]
+
+
+def roles_found(header: list[str]) -> int:
+    """How many different things a row seems to name: the more, the likelier it is the header."""
+    return len({min(ranks, key=ranks.__getitem__) for ranks in map(_ranks, header) if ranks})
+
+
+def named(header: list[str], wanted: str) -> list[int]:
+    """The positions of a name that the user gave: as it is, in any case, or without its units."""
+    for form in str.strip, str.casefold, plain:
+        if form(wanted) and (
+            places := [p for p, n in enumerate(header) if form(n) == form(wanted)]
+        ):
+            return places
+    return []
+
+
+def quality_column(header: list[str], place: int) -> int | None:
+    """The column that flags this one: ODV's next column, or a namesake ending in QC."""
+    if place + 1 < len(header) and re.match(r"qv\b|qf$", plain(header[place + 1])):
+        return place + 1
+    twin = f"{plain(header[place])} qc"
+    return next((other for other, name in enumerate(header) if plain(name) == twin), None)
+
+
+def bracketed(name: str) -> str:
+    """What a name gives in brackets, which is usually its units."""
+    found = _BRACKETED.findall(name)
+    return "".join(found[-1]) if found else ""

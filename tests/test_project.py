@@ -1,0 +1,117 @@
+"""What holds for the project as a whole."""
+
+import ast
+import io
+import runpy
+import subprocess
+import sys
+import tomllib
+from collections import Counter
+from importlib.metadata import version
+
+import pandas as pd
+import pytest
+
+from calanus.files import DATA, LIBRARY, SOURCE, files_under
+
+PLOTTING = ("matplotlib", "IPython", "calanus.book")
+BUILDING = ("calanus.build", "calanus.cli")
+# What each part of the library may not import. Data flows from files to forcing, models and pages.
+FORBIDDEN = {
+    "forcing": ("calanus.models", "calanus.comparison", *PLOTTING, *BUILDING),
+    "models": ("calanus.comparison", *PLOTTING, *BUILDING),
+    "comparison": (*PLOTTING, *BUILDING),
+    "book": BUILDING,
+}
+
+
+def imports(path):
+    for node in ast.walk(ast.parse(path.read_bytes())):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+            yield from (prefix + alias.name for alias in node.names)
+
+
+def test_no_import_runs_against_the_flow():
+    models = {path.parent.name for path in LIBRARY.glob("models/*/__init__.py")}
+    against = []
+    for path in LIBRARY.rglob("*.py"):
+        parts = path.relative_to(LIBRARY).parts
+        shared = len(parts) == 1 and path.stem not in ("cli", "__main__")
+        forbidden = FORBIDDEN["forcing"] if shared else FORBIDDEN.get(parts[0], ())
+        if parts[0] == "models":
+            forbidden += tuple(f"calanus.models.{other}" for other in models - {parts[1]})
+        if path.stem != "compiling":
+            forbidden += ("numba.njit", "numba.prange")
+        against += [(path.name, name) for name in imports(path) if name.startswith(forbidden)]
+    assert against == []
+
+
+def test_the_readme_totals_are_the_accepted_verdicts():
+    files = (tomllib.loads(path.read_text(encoding="utf-8")) for path in DATA.glob("*/claims.toml"))
+    counts = Counter(claim["verdict"] for claims in files for claim in claims.values())
+    readme = " ".join((SOURCE / "README.md").read_text(encoding="utf-8").split())
+    assert (
+        f"Of {counts.total()} claims, **{counts['reproduced']} reproduce**, {counts['tuned']} agree "
+        f"only after tuning, **{counts['differs']} differ** and {counts['not_checkable']} need data"
+    ) in readme
+
+
+def test_the_build_has_every_figure_and_table_of_the_five_works():
+    if not (SOURCE / "_build/items.csv").exists():
+        pytest.skip("build the book first: python3 run.py")
+    in_print = {  # the prefix of the numbers, figures, tables
+        "life_history": ("", 13, 3),
+        "diapause_cues": ("", 7, 1),
+        "lipid_dormancy": ("", 8, 4),
+        "coltrane": ("", 12, 2),
+        "coevolution": ("1.", 8, 1),
+        "gulf_of_maine": ("2.", 9, 7),
+    }
+    items = pd.read_csv(SOURCE / "_build/items.csv", dtype=str)
+    assert sorted(
+        items[["chapter", "kind", "number"]].itertuples(index=False, name=None)
+    ) == sorted(
+        (chapter, kind, f"{prefix}{n + 1}")
+        for chapter, (prefix, *counts) in in_print.items()
+        for kind, count in zip(["figure", "table"], counts, strict=True)
+        for n in range(count)
+    )
+
+
+@pytest.mark.parametrize(
+    "script",
+    [p for p in sorted(DATA.glob("*/summarise.py")) if p.with_name("claims.toml").exists()],
+    ids=lambda p: p.parent.name,
+)
+def test_committed_statistics_are_what_the_originals_give(originals, script):
+    tables = runpy.run_path(script)["summarise"](originals / "models" / script.parent.name / "data")
+    assert tables
+    for name, table in tables.items():
+        again = pd.read_csv(io.StringIO(table.to_csv(index=False)))
+        pd.testing.assert_frame_equal(again, pd.read_csv(script.with_name(name)), rtol=1e-4)
+
+
+def test_the_data_stay_small():
+    assert sum(path.stat().st_size for path in files_under(DATA)) < 3e6
+
+
+def test_jupyter_book_is_the_version_that_builds_offline():
+    assert version("jupyter-book").startswith("1.")
+
+
+@pytest.mark.parametrize(
+    ("schema", "file"),
+    [("github-workflows", ".github/workflows/book.yml"), ("citation-file-format", "CITATION.cff")],
+)
+def test_files_for_other_services_fit_their_schemas(schema, file):
+    command = [
+        sys.executable,
+        "-m",
+        "check_jsonschema",
+        "--builtin-schema",
+        f"vendor.{schema}",
+        file,
+    ]
+    checked = subprocess.run(command, cwd=SOURCE, capture_output=True, encoding="utf-8")
+    assert checked.returncode == 0, checked.stdout + checked.stderr
