@@ -1,0 +1,61 @@
+"""The Anticosti Gyre's samples, and how far a run lies from them."""
+
+from functools import cache
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from calanus.biology import DAYS_PER_YEAR
+from calanus.models.lipid_dormancy.waters import FOLDER
+
+#: The stages that the optimisation fits.
+FITTED = ["C1", "C2", "C3", "C4", "C5", "C6f"]
+FEWEST_COUNTED = 100.0  # m⁻²: about one animal in a subsample of the net's catch
+FEWEST_WEIGHED = 100.0  # m⁻²: with fewer C5, a few stragglers would set the mean mass
+
+
+@cache
+def monthly() -> pd.DataFrame:
+    """The n, mean and standard deviation of each quantity in each month, with years pooled."""
+    return pd.read_csv(FOLDER / "monthly.csv", index_col="quantity")
+
+
+def dormancy_dates() -> pd.DataFrame:
+    """The observed days of onset and emergence in each year, by `calanus.phenology`."""
+    return pd.read_csv(FOLDER / "observed_dates.csv", index_col="year")
+
+
+def as_sampled(column: xr.Dataset) -> pd.DataFrame:
+    """A run by day, as a net would see it: C5 are the active and the dormant together."""
+    seen = column.number.to_pandas()
+    seen["C5"] += seen.C5d
+    seen["C1_3"] = seen.C1 + seen.C2 + seen.C3
+    c5 = column[["carbon", "lipid"]].sel(stage=["C5", "C5d"]).sum("stage").to_pandas()
+    c5 = c5.where(seen.C5 >= FEWEST_WEIGHED)
+    return seen.assign(c5_carbon_ug=c5.carbon / seen.C5, c5_lipid_fraction=c5.lipid / c5.carbon)
+
+
+def beside_observed(seen: pd.DataFrame, quantities: list[str]) -> pd.DataFrame:
+    """Each month's statistics with the mean of a run over the days sampled, once for each year."""
+    observed = monthly().loc[quantities]
+    spans = list(zip(observed.index, observed.first_day, observed.last_day, strict=True))
+    years = {name: seen[name].to_numpy().reshape(-1, DAYS_PER_YEAR) for name in quantities}
+    means = np.array([years[name][:, int(a) : int(b) + 1].mean(axis=1) for name, a, b in spans])
+    return pd.concat(observed.assign(simulated=year) for year in means.T)
+
+
+def misfits(seen: pd.DataFrame) -> dict[str, float]:
+    """Two objectives, to be made small.
+
+    ``product`` is the paper's: the product of the stages' root mean square deviations, as log₁₀.
+    ``factor`` is the typical factor between simulated and observed monthly means, over all stages.
+    """
+    both = beside_observed(seen, FITTED)
+    squares = both.n * (both.simulated - both["mean"]) ** 2 + (both.n - 1) * both.sd**2
+    deviations = np.sqrt(squares.groupby(level=0).sum() / both.n.groupby(level=0).sum())
+    ratio = (both.simulated + FEWEST_COUNTED) / (both["mean"] + FEWEST_COUNTED)
+    return {
+        "product": np.log10(deviations).sum(),
+        "factor": np.exp(np.sqrt(np.average(np.log(ratio) ** 2, weights=both.n))),
+    }
