@@ -491,10 +491,17 @@ field.plot(
     ms=5,
     clip_on=False,
 )
-nudges = {2006: (-30, -16), 2007: (16, 22), 2008: (20, -14), 2009: (12, 6), 2010: (24, -4)}
+nudges = {
+    2004: (-30, 6),
+    2006: (-30, -16),
+    2007: (16, 22),
+    2008: (20, -14),
+    2009: (12, 6),
+    2010: (24, -4),
+}
 for year, row in real_years.loc[2003:2010].iterrows():
     place, nudge = (row.ice_retreat_day, row.mean_temperature), nudges.get(year, (8, 6))
-    ink = "white" if year < 2007 and year != 2004 else "black"
+    ink = "white" if year < 2007 else "black"
     leader = {"arrowstyle": "-", "color": ink, "linewidth": 0.5, "shrinkA": 0}
     field.annotate(
         year, place, nudge, textcoords="offset points", color=ink, size=7, arrowprops=leader
@@ -839,7 +846,7 @@ for label, change in variants.items():
         "Bering $F_1$": icy.sel(ice_retreat_day=105).item(),
         "Ice needed until day": experiments.threshold(icy, icy.ice_retreat_day).item(),
     })  # fmt: skip
-effects = pd.DataFrame(rows)
+effects = pd.DataFrame(rows).round(3)
 chapter.table(
     effects,
     "as_printed",
@@ -854,7 +861,7 @@ in_print = (
 largest = [each[each.viable].adult_mass.max() for each in (as_run, in_print)]
 chapter.say(f"""
     The two rounded constants matter little. The two equations matter a great deal: either one takes
-    the example's one-year fitness to {effects["Example $F_1$"][1:3].max():.2g}. With all four as
+    the example's one-year fitness to {effects["Example $F_1$"][1:3].max():.2f}. With all four as
     printed, the largest viable adult of Disko Bay shrinks from {largest[0]:,.0f} to
     {largest[1]:,.0f} µg C. The paper's results come from the program, not from its printed equations.
 """)
@@ -933,7 +940,7 @@ chapter.figure(
     "stable_spawning",
     basis="exact",
     caption="Figure 11 again, with the stable distribution of spawning in place of reproductive value.",
-    alt="The three species spawn later than in Figure 11, with the largest still first.",
+    alt="Spawning is spread from March to September, with the largest species still first.",
 )
 medians = [
     [rows.spawning_day_50.median() for rows in each.values()] for each in (analogs, true_analogs)

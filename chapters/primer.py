@@ -138,7 +138,7 @@ fig, ax = style.panels(height=3.5)
 diagrams.canvas(ax, 12, 6)
 columns = {
     (2, "What should it do?", style.BLUE): [
-        "Fiksen & Carlotti 1998\nthe best choice in every\nstate, hour by hour",
+        "Fiksen & Carlotti 1998\nthe best choice in every\nstate, day and night",
         "Banas et al. 2016\nsleep when foraging\ndoes not pay",
     ],
     (6, "What rule does it follow?", style.GREEN): [
@@ -147,11 +147,12 @@ columns = {
     ],
     (10, "What do predators do?", style.ORANGE): [
         "Thesis, Chapter 1\ndefence and attack\nevolve together",
-        "Thesis, Chapter 2\nherring or food: what\nemptied the Gulf of Maine?",
+        "Thesis, Chapter 2\ndid herring or food\ncause the decline?",
     ],
 }
 ocean = diagrams.box(ax, 4, 0.5, "Four models, one ocean: the same water for all", style.PURPLE)
 for (x, question, colour), models in columns.items():
+    ax.fill_between([x - 1.9, x + 1.9], 1.7, 6, color=colour, alpha=0.05, lw=0, gid="decoration")
     ax.text(x, 5.6, question, ha="center", weight="bold")
     boxes = [
         diagrams.box(ax, x, y, text, colour) for y, text in zip([4.4, 2.6], models, strict=True)

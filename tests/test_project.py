@@ -52,7 +52,8 @@ def test_the_readme_totals_are_the_accepted_verdicts():
     counts = Counter(claim["verdict"] for claims in files for claim in claims.values())
     readme = " ".join((SOURCE / "README.md").read_text(encoding="utf-8").split())
     assert (
-        f"Of {counts.total()} claims, **{counts['reproduced']} reproduce**, {counts['tuned']} agree "
+        f"Of {counts.total()} claims, **{counts['reproduced']} reproduce**, "
+        f"{counts['tuned']} agree "
         f"only after tuning, **{counts['differs']} differ** and {counts['not_checkable']} need data"
     ) in readme
 

@@ -15,7 +15,12 @@ BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
 FOOTER = (
     '<div style="font-size:9px;width:100%;text-align:center"><span class="pageNumber"></span></div>'
 )
-NOT_PRINTED = "details.above-input, .headerlink, .filters, .slider input, script"
+NOT_PRINTED = ", ".join([
+    ".tag_hide-input > details",
+    "#scorecard section .ledger",  # each chapter has its own
+    ".headerlink, .filters, .slider input, summary, script",
+])  # fmt: skip
+MATHJAX = 'window.MathJax = {options: {processHtmlClass: "math"}}'  # as on the pages
 
 
 def find_chromium() -> str:
@@ -41,6 +46,8 @@ def print_book(browser: str, html: Path, pages: Sequence[str], pdf: Path) -> Non
                 tab.evaluate(
                     "MathJax.startup.promise.then(() => document.fonts.ready).then(() => 0)"
                 )
+                if tab.locator(".math:not(:has(mjx-container))").count():
+                    raise CalanusError("The browser did not typeset the PDF's mathematics.")
                 tab.pdf(
                     path=pdf,
                     prefer_css_page_size=True,
@@ -72,7 +79,7 @@ def _article(html: Path, page: str) -> Tag:
     for element in article.select(NOT_PRINTED):
         element.extract()
     for element in article.select("details"):
-        element["open"] = ""
+        element.unwrap()
     for element in article.select("[id]"):
         element["id"] = _label(page, str(element["id"]))
     for element in article.select("img[src], a[href]"):
@@ -98,7 +105,8 @@ def _document(html: Path, articles: dict[str, Tag], starts: dict[str, int]) -> s
     title = next(iter(titles.values()))
     return (
         f'<!doctype html><html lang="en" data-theme="light" class="printed"><meta charset="utf-8">'
-        f'<title>{title}</title>{styles}<script src="{mathjax}"></script>'
+        f"<title>{title}</title>{styles}"
+        f'<script>{MATHJAX}</script><script src="{mathjax}"></script>'
         f'<div class="bd-content"><p class="cover">{title}</p><ol class="contents">{contents}</ol>'
         f"{''.join(map(str, articles.values()))}</div></html>"
     )

@@ -1,4 +1,4 @@
-"""Fill the pages that sum up a build: the welcome page and the scorecard. They are Jinja templates."""
+"""Fill the Jinja templates that sum up a build: the welcome page and the scorecard."""
 
 import re
 from collections.abc import Mapping

@@ -81,6 +81,10 @@ def live(
     structure = habitat.expected_egg_mass
     size_factor = structure ** (p.size_exponent - 1)
 
+    # Outside these bounds reserves cannot sway the decision, which makes most steps much cheaper.
+    anyone_sleeps = rates.critical_saturation(-np.inf, structure, p)
+    anyone_forages = rates.critical_saturation(np.inf, structure, p)
+
     age, end = 0, len(life) - birth
     while age < end and (past_death or not rates.starved(potential, structure, p)):
         layer = int(active)
@@ -94,10 +98,12 @@ def live(
         growth = gain * structure * p.time_step
         log_survival -= rates.predation(active, pace, p) * p.time_step
         # The decision lags by a step: it is taken on the old state and holds for the next one.
-        active = not (
-            development > p.first_diapause
-            and saturation[now] < rates.critical_saturation(potential, structure, p)
-        )
+        if development <= p.first_diapause or saturation[now] >= anyone_forages:
+            active = True
+        elif saturation[now] < anyone_sleeps:
+            active = False
+        else:
+            active = saturation[now] >= rates.critical_saturation(potential, structure, p)
         if development >= 1:  # most steps are an adult's, whose size is fixed
             potential += growth
         else:
@@ -110,6 +116,7 @@ def live(
             if share > 0:
                 structure += share * growth
                 size_factor = structure ** (p.size_exponent - 1)
+                anyone_forages = rates.critical_saturation(np.inf, structure, p)
         now = now + 1 if now + 1 < saturation.size else 0
         age += 1
     return life[:age]
