@@ -7,6 +7,7 @@ parts:
       - file: chapters/scorecard
   - caption: The papers
     chapters:
+      - file: chapters/life_history
       - file: chapters/coltrane
   - caption: Reference
     chapters:

@@ -1,6 +1,7 @@
 """The paper's experiments other than Table 3, and ours on what it leaves open."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -66,19 +67,21 @@ AS_PRINTED: Variants = {
 }
 
 
-def compare(p: Parameters, variants: Variants) -> pd.DataFrame:
+def compare(p: Parameters, variants: Mapping[Any, Mapping[str, Any]]) -> pd.DataFrame:
     """One row of features for each variant of these parameters."""
-    rows = {}
-    for name, settings in variants.items():
-        result = run(parameters=p, **settings)
-        rows[name] = {
-            **features.summary(result),
-            **features.migrating_days(result).add_suffix("_migrates"),
-            "summer_migration": features.migrating_days(result, features.SUMMER)["C5"],
-            "main_peak": float(result.abundance.sel(stage="egg").idxmax()),
-            "spawning_ends": quantile_day(result.egg_production, 0.99),
-        }
+    rows = {name: _features(p.changed(**settings)) for name, settings in variants.items()}
     return pd.DataFrame.from_dict(rows, orient="index")
+
+
+@lru_cache(maxsize=128)  # most comparisons include the basic run
+def _features(p: Parameters) -> dict[str, float]:
+    result = run(parameters=p)
+    return {
+        **features.summary(result),
+        **features.migrating_days(result).add_suffix("_migrates"),
+        "summer_migration": features.migrating_days(result, features.SUMMER)["C5"],
+        "spawning_ends": quantile_day(result.egg_production, 0.99),
+    }
 
 
 def development_times(temperature: np.ndarray, p: Parameters) -> pd.DataFrame:

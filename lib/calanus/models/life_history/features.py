@@ -5,12 +5,16 @@ import pandas as pd
 import xarray as xr
 from scipy.signal import find_peaks
 
+from calanus.models.life_history import rates
+from calanus.models.life_history.parameters import FEMALE_SOMA, Parameters
+from calanus.models.life_history.water import Water
+
 # Months of the 360-day year.
 MARCH, APRIL, SUMMER = slice(60, 89), slice(90, 119), slice(150, 239)
 WINTER = slice(300, 359)  # November and December
 LATE_SPRING = slice(105, 134)  # mid-April to mid-May
 MIDYEAR = 180
-FEW = 1e-3  # a group is taken as absent below this share of the biomass
+FEW = 1e-6  # a group is taken as absent below this share of the biomass
 STRONG = 0.5  # migration is strong when this share of a group's biomass migrates
 
 
@@ -81,6 +85,33 @@ def allocation(run: xr.Dataset, stages: list[str]) -> xr.Dataset:
     return flows / whole.where(whole > 0)
 
 
+def eggs_per_female(run: xr.Dataset, p: Parameters) -> tuple[xr.DataArray, xr.DataArray]:
+    """Eggs of both sexes that the mean female lays each day, from food and from fat."""
+    females = run.sel(late_stage="C6", drop=True)
+    eggs_per_carbon = (FEMALE_SOMA / p.egg_mass / females.total_soma.where(lambda x: x > 0)).fillna(
+        0
+    )
+    return females.gain_to_eggs * eggs_per_carbon, females.fat_to_eggs * eggs_per_carbon
+
+
+def daily_policy(policy: xr.Dataset, water: Water, p: Parameters) -> tuple[np.ndarray, np.ndarray]:
+    """Where an animal that is awake goes, and what it builds at midnight, by day and node.
+
+    The first is 0 to 3: surface, migrates, subsurface, dormant. The second is 0 to 4: soma, fat,
+    eggs, eggs from fat, no surplus.
+    """
+    awake = policy.sel(was_dormant=False)
+    night, noon = (awake.sel(hour=hour, method="ffill") for hour in (0, 12))
+    up_at_night, up_at_noon = night.best_habitat == 1, noon.best_habitat == 1
+    where = np.select([up_at_night & up_at_noon, up_at_night, ~night.goes_dormant], range(3), 3)
+
+    habitat, soma = night.best_habitat.values - 1, policy.soma.values
+    food, temperature = (np.take_along_axis(x, np.minimum(habitat, 1), 1) for x in water[:2])
+    no_surplus = (habitat == rates.DEEP) | (rates.net_gain(soma, food, temperature, p) <= 0)
+    uses = [night.share_of_fat_laid > 0, no_surplus, night.share_stored > 0, soma >= FEMALE_SOMA]
+    return where, np.select(uses, [3, 4, 1, 2], 0)
+
+
 def first_day(condition: xr.DataArray | pd.Series) -> float:
     """The first day on which something holds; NaN if it never does."""
     return float(condition.idxmax()) if condition.any() else np.nan
@@ -108,3 +139,8 @@ def summary(run: xr.Dataset) -> dict[str, float]:
         "bloom_at_surface": at_surface(run, 12).sel(day=bloom_days(run)).mean().item(),
         "late_spring_at_surface": at_surface(run, 12).sel(day=LATE_SPRING).mean().item(),
     }
+
+
+def more_cautious(one: pd.Series, other: pd.Series) -> pd.Series:
+    """Whether one summary has fewer generations than another, and more migration in March."""
+    return (one.generations < other.generations) & (one.march_migration > other.march_migration)

@@ -1,6 +1,7 @@
 """Table 3: what it costs to keep the usual behaviour in an unusual second year."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -55,7 +56,7 @@ def fixed_over_flexible(
     if reading == "horizon":
         habits = _plan_years([usual] * 3, np.ones(usual.states))
     else:
-        habits = [optimise(usual)[0]] * 3
+        habits = [_usual_plan(p)] * 3
     after_one = _follow([usual], habits, founder(usual))
 
     ratios = {}
@@ -76,6 +77,11 @@ def abundance_at_horizon(p: Parameters) -> float:
     usual = pose(p, water_for(p))
     plans = _plan_years([usual] * 3, np.ones(usual.states))
     return float(_follow([usual] * 3, plans, founder(usual)).sum())
+
+
+@lru_cache(maxsize=2)
+def _usual_plan(p: Parameters) -> Plan:
+    return optimise(pose(p, water_for(p)))[0]
 
 
 def _changed(p: Parameters, change: Change, surface_alone: bool) -> Problem:
