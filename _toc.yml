@@ -8,6 +8,7 @@ parts:
   - caption: The papers
     chapters:
       - file: chapters/life_history
+      - file: chapters/diapause_cues
       - file: chapters/coltrane
   - caption: Reference
     chapters:

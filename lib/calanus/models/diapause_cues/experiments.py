@@ -20,7 +20,7 @@ STRATEGIES = tuple(portraits.CONTROLS)
 OBSERVED_ONSETS = {"mike": 124, "iceland": 104, "famita": 94, "malangen": 59}
 
 # The values at which a window is tried. Only these daylengths occur at all four sites.
-_DAYLENGTHS = np.arange(63, 178) / 10
+_DAYLENGTHS = np.arange(63, 178, 2) / 10
 _SCANS = {
     "entry_daylength": _DAYLENGTHS,
     "exit_daylength": _DAYLENGTHS,
