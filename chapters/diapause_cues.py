@@ -18,7 +18,7 @@ entry_daylength = 12.0  # LE, hours
 exit_daylength = 12.0  # LX, hours
 critical_food = 30.0  # FG, mg C per m³
 dormant_development = 0.5  # Γ, a share of the normal rate
-winter_chlorophyll = 0.05  # assumed where it is too dark to measure, mg per m³
+winter_chlorophyll = 0.05  # assumed when too dark to measure, mg per m³
 c5_break = 8.0  # °C at which Eq 3 changes line; the print has 6
 portrait_size = 48  # runs along each side of a portrait
 
@@ -108,7 +108,7 @@ winter_food = p.carbon_per_chlorophyll * p.winter_chlorophyll
 hunger = max(0, np.log(p.starvation_food / winter_food))
 asleep = np.exp(-7 * p.background_mortality)
 awake = asleep * np.exp(-7 * hunger)
-chapter.say(f"In a winter week {asleep:.0%} survive asleep, {awake:.2%} awake.")
+chapter.say(f"A winter week spares {asleep:.0%} asleep, {awake:.2%} awake.")
 
 # %% [markdown]
 # Each animal chooses once, as it moults to C5. It does not develop while it sinks, develops normally
@@ -131,7 +131,7 @@ stages = pd.DataFrame({
     "Stage": [*STAGES, "adult"],
     "Development, $c$": [f"{s} to {s + 1}" for s in range(13)] + ["13"],
     "Number, $s$": range(14),
-    "Rate (d⁻¹)": [*formulae, "Eq 3, below", f"{rates.RIPENING_RATE}", "0"],
+    "Rate (d⁻¹)": [*formulae, "Eq 3", f"{rates.RIPENING_RATE}", "0"],
 })  # fmt: skip
 for degrees in 4, 8, 12:
     speeds = [
@@ -139,7 +139,7 @@ for degrees in 4, 8, 12:
         rates.c5_development(degrees, p),
         rates.RIPENING_RATE,
     ]
-    stages[f"Days at {degrees} °C"] = [*(1 / np.array(speeds)), np.nan]
+    stages[f"Days at {degrees}\N{NO-BREAK SPACE}°C"] = [*(1 / np.array(speeds)), np.nan]
 chapter.table(
     stages,
     1,
@@ -344,7 +344,7 @@ chapter.figure(
 chapter.say(f"""
     Strategy D passes with ease, for $L_E$ from {low["D", "entry_daylength"]:.1f} h and $L_X$ from
     {low["D", "exit_daylength"]:.1f} h. The window is nearly all that Famita's short range of daylength
-    allows. The paper found that animals woken before 9.8 h die out; on public data they do not.
+    allows. The paper found that animals woken before 9.8 h die out somewhere; on public data they do not.
 """)
 chapter.claim("entry_daylength_limit", low["D", "entry_daylength"])
 chapter.claim("d_exit_limit", low["D", "exit_daylength"])
@@ -481,9 +481,10 @@ chapter.say(f"""
     **Daylength fails, as the paper says.** Under D, spawning starts between
     {style.date(onsets.loc["D"].min())} and {style.date(onsets.loc["D"].max())} everywhere (the paper:
     1 to 13 May), since a day of {exit_daylength:g} hours comes to all latitudes at much the same time.
+    Strategy M keeps that alarm, and so those dates.
 
     **But strategy I does not succeed.** It frees the onset, which now ranges over {spread["I"]:.0f}
-    days, but misses the observed dates by {listed(misses)} days. It gives {listed(counts.loc["I"])}
+    days, but from Mike down to Malangen it misses the observed dates by {listed(misses)} days. It gives {listed(counts.loc["I"])}
     generations, where the paper has 1, 2, 4–5 and 4.
 """)
 
@@ -648,7 +649,7 @@ axes[0].plot(
 )
 floor_edges = floors[0] * (floors[1] / floors[0]) ** (np.arange(8) - 0.5)
 everywhere = {"cmap": ListedColormap(["k", style.SKY]), "vmin": 0, "vmax": 1}
-axes[1].pcolormesh(floor_edges, np.arange(7.5, 41) / 40, lasting.T == len(SITES), **everywhere)
+axes[1].pcolormesh(floor_edges, np.arange(7.5, 41) / 40, (lasting == len(SITES)).T, **everywhere)
 axes[1].axhline(0.52, color=style.PURPLE, ls="--", lw=1.2)
 for site, runs in by_floor.items():
     axes[2].plot(
