@@ -83,7 +83,7 @@ chapter.figure(
     fig,
     1,
     basis="reconstruction",
-    caption=f"""The {len(grid.soma)} states. A large C5 can carry far more fat for its size than any
+    caption=f"""The {len(grid.soma)} states. A large C5 can carry more fat for its size than any
     other stage. Animals on the bottom row starve unless they are growing. The columns are the paper's;
     the ceiling is tuned within the limits that its text gives.""",
     alt="A grid of points under a ceiling that rises steeply with soma and drops for females.",
@@ -158,7 +158,7 @@ chapter.parameter_table(
     p,
     2,
     names=[name for name, d in declared.items() if d.source in ("Table 2", "text")],
-    caption="The paper's parameters. We changed none of them.",
+    caption="The parameters of this run. The defaults are all the paper's.",
 )
 per_degree = p.ingestion_per_degree
 chapter.claim("q10", [per_degree**10, p.ingestion_at_zero * per_degree**10])
@@ -228,7 +228,7 @@ chapter.figure(
     fig,
     5,
     basis="exact",
-    caption=f"""Eggs against food at 10 °C. A female needs {meals[fed > 0][0]:.0f} µg C L⁻¹ just to
+    caption=f"""Eggs against food at 10 °C. A female needs {meals[fed == 0][-1]:.0f} µg C L⁻¹ just to
     cover her upkeep. The model is drawn alone, since we lack the measurements of Runge (1984).""",
     alt="Egg production is zero at low food, rises in a straight line, and levels off.",
 )
@@ -562,7 +562,7 @@ chapter.claim("fat_descend_first", by_fat.lean - by_fat.fat)
 order = ", ".join(f"{stages[stage]} {date(by_stage[stage])}" for stage in stages)
 chapter.claim("adults_descend_first", order, holds=by_stage.C6 < by_stage.C5 < by_stage.C4)
 chapter.claim("adults_migrate", f"{migrating.C6} d", holds=migrating.C6 >= 7)
-in_summer = features.migrating_days(run, features.SUMMER).C5
+in_summer = migrating.C5_in_summer
 chapter.claim("c5_migrate_in_summer", f"{in_summer} d", holds=in_summer >= 30)
 evidence = f"C4 {migrating.C4} d, C5 {migrating.C5} d"
 chapter.claim("c4_migrate_less", evidence, holds=migrating.C4 < migrating.C5)
@@ -632,7 +632,7 @@ chapter.figure(
     fig,
     13,
     basis="reconstruction",
-    caption="""A C5 of 105 µg C at each tenth level of fat. Fat matters least in March. From
+    caption="""A C5 of 105 µg C at each tenth level of fat. Fat matters least in spring. From
     summer on, an animal with too little is doomed, and one with more than enough has future eggs.""",
     alt="Seven curves of fitness that peak in February and separate by fat for the rest of the year.",
 )
@@ -657,14 +657,13 @@ chapter.claim("lean_least_fit", [empty, least_young], holds=empty < least_young)
 # %% [markdown]
 # ## The experiments
 #
-# Nothing was fitted to these results, but for one choice in Table 3. Each changes a parameter,
-# finds the new best policy, and runs it for three years under both forcings.
+# Nothing was fitted to these results, but for one choice in Table 3. Each experiment changes a
+# parameter, finds the new best policy, and runs it for three years under both forcings.
 
 # %%
-tests = {
-    name: experiments.compare(each, experiments.SENSITIVITY)
-    for name, each in forcings.items()
-}  # fmt: skip
+tests = {}
+for name, each in forcings.items():
+    tests[name] = experiments.compare(each, experiments.SENSITIVITY)
 
 # %% tags=["hide-input"]
 both = pd.concat(tests, axis="columns").swaplevel(axis="columns")
@@ -763,10 +762,9 @@ for claim, (evidence, holds) in statements.items():
 # and finds the best response. The table divides the first by the second, at the end of the third year.
 
 # %%
-ratios = {
-    name: flexibility.fixed_over_flexible(each)
-    for name, each in forcings.items()
-}  # fmt: skip
+ratios = {}
+for name, each in forcings.items():
+    ratios[name] = flexibility.fixed_over_flexible(each)
 
 # %% tags=["hide-input"]
 table = pd.DataFrame({
@@ -797,8 +795,9 @@ for name, column in ratios.items():
 # %% [markdown]
 # ## What does not reproduce
 #
-# Three things resist: the migration of adults after the bloom, that of C5 through summer, and the two
-# food rows of Table 3 together. The cause could be our reading of the text, or our water. We try both.
+# The ledger lists every miss. Three stand out: the migration of adults after the bloom, that of C5
+# through summer, and the two food rows of Table 3 together. The cause could be our reading of the
+# text, or our water. We try both.
 
 # %% tags=["hide-input"]
 trials = experiments.compare(p, {**experiments.READINGS, **experiments.WATERS})
@@ -807,7 +806,7 @@ columns = {
     "C4_migrates": "C4",
     "C5_migrates": "C5",
     "C6_migrates": "Females",
-    "summer_migration": "C5, June–August",
+    "C5_in_summer_migrates": "C5, June–August",
 }
 listed = trials[list(columns)].rename(columns=columns)
 listed["Spawning ends"] = trials.spawning_ends.map(date)
@@ -832,7 +831,7 @@ chapter.say(f"""
     bloom also makes females migrate, on {rich.C6_migrates:.0f} days, but they then spawn until
     {date(rich.spawning_ends)}, where the paper's stop in early April.
 
-    C5 migrate in June to August in {(trials.summer_migration > 0).sum()} of these {len(trials)} runs.
+    C5 migrate in June to August in {(trials.C5_in_summer_migrates > 0).sum()} of these {len(trials)} runs.
     The paper's own animals descend after April and May, and it also speaks of spawning "in summer"
     though its females stop in April. Its summer probably means the season of growth.
 """)
@@ -905,9 +904,9 @@ chapter.say(f"""
     Across these runs λ ranges from {every.multiplier.min():.2f} to {every.multiplier.max():.2f}, while
     the day of descent moves by {np.ptp(every.descent_day):.0f} days. With two equal steps a day, both
     are equally risky, and there are {refined["steps_per_day"].migrating_days[2]} days of strong migration.
-    A coarse grid of fat acts as luck, and animals insure against it: they hold
-    {refined["fat_step"].fat[8]:.0f} µg C at midyear on the coarsest, and {refined["fat_step"].fat[1]:.0f}
-    on the finest. The grid is part of the model.
+    The grid of fat sets how much luck there is, and how much a small animal can hold. On the coarsest,
+    the mean soma at midyear is {refined["fat_step"].soma[8]:.0f} µg C; on the finest it is
+    {refined["fat_step"].soma[1]:.0f}. The grid is part of the model.
 """)
 
 # %% [markdown]
@@ -916,7 +915,7 @@ chapter.say(f"""
 # In several places the equations and the text disagree, and we follow the text.
 
 # %% tags=["hide-input"]
-printed = experiments.compare(p, experiments.AS_PRINTED)
+printed = experiments.compare(p, experiments.AS_PRINTED).round({"winter_females": 2})
 columns = {
     "multiplier": "λ",
     "abundance": "Animals after three years",

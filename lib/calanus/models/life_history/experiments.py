@@ -79,7 +79,6 @@ def _features(p: Parameters) -> dict[str, float]:
     return {
         **features.summary(result),
         **features.migrating_days(result).add_suffix("_migrates"),
-        "summer_migration": features.migrating_days(result, features.SUMMER)["C5"],
         "spawning_ends": quantile_day(result.egg_production, 0.99),
     }
 

@@ -5,6 +5,7 @@ import pandas as pd
 import xarray as xr
 from scipy.signal import find_peaks
 
+from calanus.biology import Values
 from calanus.models.life_history import rates
 from calanus.models.life_history.parameters import FEMALE_SOMA, Parameters
 from calanus.models.life_history.water import Water
@@ -18,16 +19,17 @@ FEW = 1e-6  # a group is taken as absent below this share of the biomass
 STRONG = 0.5  # migration is strong when this share of a group's biomass migrates
 
 
-def ratio(part: xr.DataArray, whole: xr.DataArray) -> xr.DataArray:
-    """`part` over `whole`; NaN where there is nothing to divide."""
-    return part / whole.where(whole > 0)
+def ratio(part: xr.DataArray, whole: xr.DataArray, least: Values = 0) -> xr.DataArray:
+    """`part` over `whole`; NaN where the whole is no more than `least`."""
+    return part / whole.copy(data=np.where(whole.values > least, whole.values, np.nan))
 
 
 def habitat_shares(run: xr.Dataset, by: str | None = None) -> xr.DataArray:
     """The share of C4–adult biomass in each habitat, by day, hour and perhaps `by`."""
-    biomass = run.biomass.sum([dim for dim in ("late_stage", "condition") if dim != by])
-    group = biomass.sum("habitat")
-    return ratio(biomass, group.where(group > FEW * (group.sum(by) if by else 0)))
+    others = [dim for dim in ("late_stage", "condition") if dim != by]
+    biomass = run.biomass.sum(others, skipna=False)
+    group = biomass.sum("habitat", skipna=False)
+    return ratio(biomass, group, FEW * group.values.sum(axis=-1, keepdims=True) if by else 0)
 
 
 def mean_habitat(run: xr.Dataset, by: str) -> xr.DataArray:
@@ -35,20 +37,22 @@ def mean_habitat(run: xr.Dataset, by: str) -> xr.DataArray:
     return habitat_shares(run, by) @ xr.DataArray([1, 2, 3], dims="habitat")
 
 
-def at_surface(run: xr.Dataset, hour: float, by: str | None = None) -> xr.DataArray:
-    """The share of biomass at the surface in the step that holds this hour."""
-    surface = habitat_shares(run, by).sel(habitat="surface", drop=True)
-    return surface.sel(hour=hour, method="ffill", drop=True)
+def at_surface(run: xr.Dataset, by: str | None = None) -> tuple[xr.DataArray, xr.DataArray]:
+    """The share of biomass at the surface at midnight, and at noon."""
+    surface = habitat_shares(run, by).isel(habitat=rates.SURFACE, drop=True)
+    return surface.isel(hour=0, drop=True), surface.isel(hour=run.sizes["hour"] // 2, drop=True)
 
 
 def migration(run: xr.Dataset, by: str | None = None) -> xr.DataArray:
     """The share of biomass at the surface at midnight, less that at noon."""
-    return at_surface(run, 0, by) - at_surface(run, 12, by)
+    midnight, noon = at_surface(run, by)
+    return midnight - noon
 
 
-def migrating_days(run: xr.Dataset, days: slice = slice(None)) -> pd.Series:
-    """How many of these days each stage spends in strong migration."""
-    return (migration(run, "late_stage").sel(day=days) >= STRONG).sum("day").to_series()
+def migrating_days(run: xr.Dataset) -> pd.Series:
+    """Days of strong migration by each stage, and by C5 in summer."""
+    strong = (migration(run, "late_stage") >= STRONG).to_pandas()
+    return pd.Series({**strong.sum(), "C5_in_summer": strong.C5.loc[SUMMER].sum()})
 
 
 def bloom_days(run: xr.Dataset) -> slice:
@@ -120,24 +124,26 @@ def first_day(condition: xr.DataArray | pd.Series) -> float:
 def summary(run: xr.Dataset) -> dict[str, float]:
     """What the paper's sensitivity tests speak of."""
     winter = run.abundance.isel(day=-1)
-    body = mean_body(run, ["C4", "C5", "C6"]).sel(day=MIDYEAR)
+    midyear = run[["numbers", "total_soma", "total_fat"]].isel(day=MIDYEAR)
+    body = mean_body(midyear, ["C4", "C5", "C6"])
+    midnight, noon = (share.to_pandas() for share in at_surface(run))
     lean = run.biomass.sel(day=WINTER, condition="lean").sum(["day", "hour", "late_stage"])
     return {
         "multiplier": run.annual_multiplier.item(),
         "abundance": run.final_abundance.item(),
         "generations": run.generations_per_year.item(),
         "egg_peaks": len(egg_peaks(run)),
-        "march_migration": migration(run).sel(day=MARCH).mean().item(),
-        "migrating_days": int((migration(run) >= STRONG).sum()),
+        "march_migration": (midnight - noon).loc[MARCH].mean(),
+        "migrating_days": int((midnight - noon >= STRONG).sum()),
         "winter_females": ratio(winter.sel(stage="C6"), winter.sum()).item(),
         "soma": body.soma.item(),
         "fat": body.fat.item(),
-        "c5_fat": mean_body(run, ["C5"]).fat.sel(day=MIDYEAR).item(),
+        "c5_fat": mean_body(midyear, ["C5"]).fat.item(),
         "descent_day": run.descent_day.item(),
         "starved": ratio(run.starved.sum(), winter.sum()).item(),
         "lean_up_in_winter": 1 - ratio(lean.sel(habitat="deep"), lean.sum()).item(),
-        "bloom_at_surface": at_surface(run, 12).sel(day=bloom_days(run)).mean().item(),
-        "late_spring_at_surface": at_surface(run, 12).sel(day=LATE_SPRING).mean().item(),
+        "bloom_at_surface": noon.loc[bloom_days(run)].mean(),
+        "late_spring_at_surface": noon.loc[LATE_SPRING].mean(),
     }
 
 
