@@ -9,6 +9,7 @@ parts:
     chapters:
       - file: chapters/life_history
       - file: chapters/diapause_cues
+      - file: chapters/lipid_dormancy
       - file: chapters/coltrane
   - caption: Reference
     chapters:
