@@ -196,7 +196,7 @@ style.plain_log(axes[0].yaxis, [3, 10, 30, 100])
 at_8 = boxes[8].sel(time=slice(0, 50)).drop_sel(stage=["C5d", "C6m"])
 reached = np.cumsum(at_8.arriving, axis=0) / 24 / 100
 reached.loc[:, "egg"], reached.loc[:, "C6f"] = np.nan, 2 * reached.sel(stage="C6f")
-mass = at_8.carbon / at_8.number.where(at_8.number > 1)
+mass = at_8.carbon / at_8.number.where(at_8.number > 25)
 for stage in at_8.stage.values:
     axes[1].plot(at_8.time, reached.sel(stage=stage), color=COLOURS[stage], label=stage)
     axes[2].plot(at_8.time, mass.sel(stage=stage), color=COLOURS[stage], lw=2)
@@ -210,7 +210,8 @@ chapter.figure(
     2,
     basis="exact",
     caption="""Development with ample food. In (A), curves are the laboratory fits of Campbell et al.
-    (2001) and crosses the model. Once it feeds, the cohort moults almost as one animal.""",
+    (2001) and crosses the model. From C1 on, nine in ten moult together. (C) leaves out
+    the stragglers.""",
     alt="Model crosses lie a little below the laboratory curves. Moults are steep steps, and mass rises exponentially.",
 )
 rearings = pd.DataFrame(
@@ -406,7 +407,7 @@ chapter.figure(
     caption="""Where the animals are, through a day of the first summer and through the second year.
     Migrants are too slow to follow their target: they reach neither the surface nor 100 m. Males keep to
     100 m. The streaks in (F) are new sleepers on their way down.""",
-    alt="Young stages stay at the surface, older ones rise and fall daily, and dormant ones form a band at 200 m.",
+    alt="Young stages stay in the top 80 m, older ones rise and fall daily, and dormant ones form a band at 200 m.",
 )
 migrants = august_day.sel(stage="C5")
 mean_depth = ((migrants * migrants.depth).sum("depth") / migrants.sum("depth")).values
@@ -444,7 +445,7 @@ chapter.figure(
     caption=f"""Abundance over two years. Circles are monthly means, with one standard deviation, of
     {observations.monthly().n["C5"].sum()} samples pooled over years and drawn twice. The model builds its stock of C5
     in August; the sea takes until November.""",
-    alt="Simulated C5 collapse each March and rebuild from late July. Females peak in April, and young copepodites in summer.",
+    alt="Simulated C5 collapse each March and rebuild from July. Females peak in April, and young copepodites in summer.",
 )
 stocks, first_year = column.winter_stock.values, seen.iloc[:365]
 female_peaks = seen.C6f.to_numpy().reshape(2, 365)[:, :182].argmax(axis=1)
@@ -566,6 +567,7 @@ chapter.figure(
 
 # %% tags=["hide-input"]
 observed = observations.dormancy_dates()
+calendar_onset = observed.onset - (observed.index == 2000)  # a leap year
 years = [[experiments.year_of(result, i) for i in (0, 1)] for result in (column, two_years)]
 pulses = [[experiments.entry_pulses(year) for year in pair] for pair in years]
 exits = [[year.leaving_dormancy.values.argmax() for year in pair] for pair in years]
@@ -575,7 +577,7 @@ for i, year in enumerate(observed.index):
         peaks = [(PRINTED_ENTRY[i][n], PRINTED_SHARES[i][n]), *(each[i].loc[n] for each in pulses)]
         cells = [f"{style.date(day)} ({share:.0f} %)" if share > 0 else "–" for day, share in peaks]
         onsets.append(
-            [f"Entry {n + 1}, {year}", "" if n else style.date(observed.onset[year]), *cells]
+            [f"Entry {n + 1}, {year}", "" if n else style.date(calendar_onset[year]), *cells]
         )
     days = observed.emergence[year], PRINTED_EXIT[i], exits[0][i], exits[1][i]
     emergences.append([f"Exit, {year}", *map(style.date, days)])
@@ -586,14 +588,16 @@ chapter.table(
     basis="substitute",
     caption="""Dates of dormancy. Observed dates come from the two criteria, applied to the samples whose
     year we know. Model dates are peaks of flow, with each pulse's share of the year's entries. The paper
-    calls its pulses generations; ours are the three most prominent.""",
+    calls its pulses generations; ours are the three most prominent, and take in any smaller ones.""",
 )
 first_exits = [experiments.day_of_share(year.leaving_dormancy, 1e-4) % 365 for year in years[1]]
 first_pulse = pulses[0][0].day[0]
 chapter.say(f"""
     The first pulse falls on {style.date(first_pulse)} of the first mean year, near both the paper's date
-    and the observed one. The later pulses and their shares are another matter. The first exit needs no
-    forcing at all: it follows from the starting mass and the rate of burning. It *begins* on
+    and the observed one. The later pulses and their shares are another matter. Ours come too close together
+    to be generations: a stage has one mean mass at each depth, so it fills up and moults in batches.
+
+    The first exit needs no forcing at all: it follows from the starting mass and the rate of burning. It *begins* on
     {style.date(first_exits[0])} and peaks on {style.date(exits[1][0])}, so the paper's date, which it calls
     the peak, looks like the beginning.
 """)
@@ -634,13 +638,15 @@ chapter.table(
 )  # fmt: skip
 misses = (entries - np.array(PRINTED_ENTRY[0])).abs()
 worst = misses.max(axis=1, skipna=False).fillna(np.inf)
+nearest = variants.loc[worst.idxmin()]
 chapter.say(f"""
     The final stock runs from {variants.second_stock.min():,.0f} to {variants.second_stock.max():,.0f}, so
     the paper's words do not settle whether the population thrives. The first pulse is steadier:
     {(misses.first_entry <= 7).sum()} of the {len(variants)} runs put it within a week of the paper's. Feeding on
     the surrounding water at Table 2's speeds moves it to {style.date(entries.first_entry.iloc[3])}, which
     rules that reading out. For all three pulses the nearest run is "{worst.idxmin().lower()}", whose worst
-    miss is {worst.min():.0f} days. On substitute water, and with so many tries, that is no proof that the authors ran it.
+    miss is {worst.min():.0f} days. But its stock changes by a factor of {nearest.second_stock / nearest.first_stock:.1f}
+    in a year, where the paper's is steady. No reading that we tried gives both the dates and the stock.
 """)
 
 # %% [markdown]
@@ -790,7 +796,7 @@ gyre_august = water.temperature[AUGUST, upper].mean(), water.food[AUGUST].max(ax
 warmth, food = np.linspace(0, 10, 41), np.linspace(0, 200, 41)
 fig, axes = style.panels(1, 2, height=3.1)
 masses = experiments.november_mass(warmth, food[:, None], p)
-fig.colorbar(axes[0].contourf(warmth, food, masses, 10, cmap=style.AMOUNT), label="µg C")
+fig.colorbar(axes[0].contourf(warmth, food, masses, 10, cmap=style.AMOUNT))
 axes[0].plot(*gyre_august, "o", color=style.VERMILION, mec="white", ms=7)
 axes[0].annotate("Anticosti Gyre", gyre_august, (6, 4), textcoords="offset points", size=8)
 axes[0].set(xlabel="Mean August temperature, 0–100 m (°C)", ylabel="Highest food (µg C l⁻¹)")
@@ -805,7 +811,7 @@ axes[1].axvspan(limit, 22, color=style.PALE, zorder=0, gid="decoration")
 axes[1].text((limit + 22) / 2, 60, "not\nvalid", ha="center", size=8)
 axes[1].set(xlabel="Temperature (°C)", ylabel="µg C", xlim=(0, 22), ylim=(0, 330))
 axes[1].legend(loc="upper right")
-style.letter(axes, ["Carbon of a C5 in November", "At two levels of food"])
+style.letter(axes, ["A C5 in November (µg C)", "At two levels of food"])
 chapter.figure(
     fig,
     8,
@@ -899,7 +905,7 @@ chapter.ledger()
 # comes up in early spring, and its sleepers lose carbon and lipid as the real ones do. That last
 # agreement is the strongest evidence, though the fitted allocation helps to set it.
 #
-# It is not a test that the counts could have failed by much. The paper's objective prefers an empty
+# The counts are a weaker test. The paper's objective prefers an empty
 # ocean, and the threshold is barely constrained. Whether the stock grows or dwindles depends on how eggs
 # drift and where migrants feed, which the paper does not say, and we do not recover its later pulses of
 # entry. The clock is also delicate: a tenth more or less lipid moves the waking by months.

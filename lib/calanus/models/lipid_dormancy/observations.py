@@ -7,11 +7,12 @@ import pandas as pd
 import xarray as xr
 
 from calanus.biology import DAYS_PER_YEAR
+from calanus.models.lipid_dormancy.stages import C5, DORMANT, NAMES
 from calanus.models.lipid_dormancy.waters import FOLDER
 
 #: The stages that the optimisation fits.
 FITTED = ["C1", "C2", "C3", "C4", "C5", "C6f"]
-FEWEST_COUNTED = 100.0  # m⁻²: about one animal in a subsample of the net's catch
+FEWEST_COUNTED = 100.0  # m⁻²: the order of the smallest counts
 FEWEST_WEIGHED = 100.0  # m⁻²: with fewer C5, a few stragglers would set the mean mass
 
 
@@ -28,12 +29,15 @@ def dormancy_dates() -> pd.DataFrame:
 
 def as_sampled(column: xr.Dataset) -> pd.DataFrame:
     """A run by day, as a net would see it: C5 are the active and the dormant together."""
-    seen = column.number.to_pandas()
-    seen["C5"] += seen.C5d
-    seen["C1_3"] = seen.C1 + seen.C2 + seen.C3
-    c5 = column[["carbon", "lipid"]].sel(stage=["C5", "C5d"]).sum("stage").to_pandas()
-    c5 = c5.where(seen.C5 >= FEWEST_WEIGHED)
-    return seen.assign(c5_carbon_ug=c5.carbon / seen.C5, c5_lipid_fraction=c5.lipid / c5.carbon)
+    seen = dict(zip(NAMES, column.number.values.T, strict=True))
+    seen["C5"] = seen["C5"] + seen["C5d"]
+    seen["C1_3"] = seen["C1"] + seen["C2"] + seen["C3"]
+    carbon, lipid = (
+        column[part].values[:, [C5, DORMANT]].sum(axis=1) for part in ("carbon", "lipid")
+    )
+    carbon[seen["C5"] < FEWEST_WEIGHED] = np.nan
+    seen |= {"c5_carbon_ug": carbon / seen["C5"], "c5_lipid_fraction": lipid / carbon}
+    return pd.DataFrame(seen, column.time.values)
 
 
 def beside_observed(seen: pd.DataFrame, quantities: list[str]) -> pd.DataFrame:

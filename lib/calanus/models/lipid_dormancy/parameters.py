@@ -128,8 +128,10 @@ class Parameters(ParameterSet):
 
     def stage_table(self) -> pd.DataFrame:
         """Table 2, with the cells that are parameters filled in."""
-        table = stages.TABLE.copy()
-        table.loc["C1", "a6"] = self.c1_growth_slope
-        table.loc[["C5d", "C6f"], "k"] = [self.dormant_mortality, self.female_mortality]
-        table.loc["C1":, "speed"] *= self.copepodite_speed
-        return table
+        table = stages.TABLE
+        cells, column = table.to_numpy(dtype=float, copy=True), table.columns.get_loc
+        cells[stages.C1, column("a6")] = self.c1_growth_slope
+        cells[stages.DORMANT, column("k")] = self.dormant_mortality
+        cells[stages.FEMALE, column("k")] = self.female_mortality
+        cells[stages.C1 :, column("speed")] *= self.copepodite_speed
+        return pd.DataFrame(cells, table.index, table.columns)
