@@ -645,7 +645,7 @@ chapter.say(f"""
     {(misses.first_entry <= 7).sum()} of the {len(variants)} runs put it within a week of the paper's. Feeding on
     the surrounding water at Table 2's speeds moves it to {style.date(entries.first_entry.iloc[3])}, which
     rules that reading out. For all three pulses the nearest run is "{worst.idxmin().lower()}", whose worst
-    miss is {worst.min():.0f} days. But its stock changes by a factor of {nearest.second_stock / nearest.first_stock:.1f}
+    miss is {worst.min():.0f} days. But its stock goes from {nearest.first_stock:,.0f} to {nearest.second_stock:,.0f}
     in a year, where the paper's is steady. No reading that we tried gives both the dates and the stock.
 """)
 
@@ -753,12 +753,12 @@ chapter.figure(
 rank = deviation.mean(axis=1).sort_values(ascending=False)
 less, more = changes.loc["Allocation to lipid"].itertuples()
 slower, faster = changes.exit["Dormant metabolism"]
-base_exit = exits[0][1]
+base_exit, base_stock = exits[0][1], max(stocks[1], 1)
 chapter.say(f"""
     With a tenth less going to lipid the second exit moves from {style.date(base_exit)} to
     {style.date(less.exit)}; with a tenth more, to {style.date(more.exit)}. A clock this touchy would need
     the real animal to hold its allocation within a few per cent. The final stocks are
-    {less.second_stock / stocks[1]:.2f} and {more.second_stock / stocks[1]:.2f} times the base run's.
+    {less.second_stock / base_stock:.2f} and {more.second_stock / base_stock:.2f} times the base run's.
 """)
 top_two = list(rank.index[:2])
 chapter.claim(
@@ -772,11 +772,11 @@ chapter.claim(
     "more_lipid_exit", f"{more.exit - base_exit:.0f} d later", holds=more.exit - base_exit >= 60
 )
 chapter.claim(
-    "more_lipid_stock", more.second_stock / stocks[1], holds=more.second_stock > 2 * stocks[1]
+    "more_lipid_stock", more.second_stock / base_stock, holds=more.second_stock > 2 * stocks[1]
 )
 chapter.claim(
     "less_lipid",
-    f"exit {style.date(less.exit)}, stock × {less.second_stock / stocks[1]:.2f}",
+    f"exit {style.date(less.exit)}, stock × {less.second_stock / base_stock:.2f}",
     holds=less.exit < 59 and less.second_stock < stocks[1] / 2,
 )
 chapter.claim(
@@ -905,7 +905,7 @@ chapter.ledger()
 # comes up in early spring, and its sleepers lose carbon and lipid as the real ones do. That last
 # agreement is the strongest evidence, though the fitted allocation helps to set it.
 #
-# The counts are a weaker test. The paper's objective prefers an empty
+# The counts are a weaker test. On our base run the paper's objective prefers an empty
 # ocean, and the threshold is barely constrained. Whether the stock grows or dwindles depends on how eggs
 # drift and where migrants feed, which the paper does not say, and we do not recover its later pulses of
 # entry. The clock is also delicate: a tenth more or less lipid moves the waking by months.
