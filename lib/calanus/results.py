@@ -17,7 +17,8 @@ def read_settings(path: Path, valid_names: Collection[str]) -> pd.DataFrame:
     """A table whose header names parameters and whose rows are runs."""
     tables = open_tables(path, lambda row: sum(name in valid_names for name in row))
     table = max(tables, key=lambda table: table.score)
-    cells = table.columns(range(len(table.header))).astype(object).reset_index(drop=True)
+    cells = table.columns(range(len(table.header))).drop(columns="repeat")
+    cells = cells.astype(object).reset_index(drop=True)
     cells = cells.set_axis(table.header, axis="columns")
     cells = cells.loc[:, cells.columns != ""]  # row numbers, or a separator at the end of each line
     if cells.empty:

@@ -5,27 +5,28 @@ import csv
 import re
 import warnings
 import zipfile
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from array import array
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
-from itertools import chain, islice
+from itertools import chain, count, islice
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from charset_normalizer import from_bytes
-from pandas.api.types import union_categoricals
 
 from calanus.errors import CalanusError
 
 SIZE_LIMIT = 250 * 10**6  # bytes; a workbook may unpack to four times as much
 HEADER_SEARCH = 1000  # rows
 LINES_IN_A_ROW = 10  # a quoted cell may hold line breaks, but not more than this
-CHUNK = 50_000  # rows held as Python strings at one time
+CHUNK = 500  # rows held as Python strings at one time
 SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
-COMMENT_MARKS = ("#", "//", "%")
+COMMENT_MARKS = ("#", "//", "%", "\x1a")  # the last ends a file in DOS
 OTHER_FORMATS = {
     b"\xd0\xcf\x11\xe0": "an old or encrypted Excel file",
     b"CDF\x01": "a NetCDF file",
@@ -64,41 +65,62 @@ class Table:
     header: Row
     score: int
 
-    def columns(self, wanted: Iterable[int]) -> pd.DataFrame:
+    def columns(
+        self, wanted: Iterable[int], cut: Mapping[int, re.Pattern[str]] | None = None
+    ) -> pd.DataFrame:
         """Some columns, by position, as categories of trimmed text. The index is the row number.
 
-        Comments, empty rows and repeats of the header are passed over.
+        Comments, empty rows and repeats of the header are passed over. `cut` gives a pattern to
+        remove from a column's cells. The added column ``repeat`` marks rows that, uncut, are the
+        same as an earlier one.
         """
-        positions, body = sorted(set(wanted)), self._body()
-        numbers, parts = [np.array([], int)], {p: [_categories([])] for p in positions}
+        columns = {place: _Column((cut or {}).get(place)) for place in sorted(set(wanted))}
+        numbers, fingerprints, body = array("q"), array("q"), self._body()
         while chunk := list(islice(body, CHUNK)):
-            numbers.append(np.array([number for number, _ in chunk]))
-            for position, part in parts.items():
-                part.append(_categories([row[position] for _, row in chunk]))
-        columns = {position: union_categoricals(part) for position, part in parts.items()}
-        return pd.DataFrame(columns, index=np.concatenate(numbers))
+            numbers.extend([number for number, _ in chunk])
+            cells = [[row[place] for _, row in chunk] for place in columns]
+            fingerprints.extend(map(hash, zip(*cells, strict=True)))
+            for column, texts in zip(columns.values(), cells, strict=True):
+                column.extend(texts)
+        table = pd.DataFrame({p: c.categories() for p, c in columns.items()}, np.array(numbers))
+        return table.assign(repeat=pd.Index(np.array(fingerprints)).duplicated())
 
     def _body(self) -> Iterator[tuple[int, Row]]:
         width = len(self.header)
         for number, row in islice(enumerate(self.rows(), start=1), self.header_row + 1, None):
-            if not "".join(row).strip() or _is_comment(row):
-                continue
-            if len(row) > width and "".join(row[width:]).strip():
-                if not _is_comment(row[width:]):
+            if len(row) == width and row[0][:1].isalnum() and row[0] != self.header[0]:
+                yield number, row  # the usual row, which needs none of the checks below
+            elif "".join(row).strip() and not _is_comment(row) and not self._is_header(row):
+                if "".join(row[width:]).strip() and not _is_comment(row[width:]):
                     raise CalanusError(
                         f"{self.name}: row {number} has {len(row)} cells and the header has "
                         f"{width}. Put quotes round any cell that holds the separator."
                     )
-            elif len(row) < width:
-                row += [""] * (width - len(row))
-            if row[0].strip() != self.header[0] or _names(row[:width]) != self.header:
-                yield number, row
+                yield number, row + [""] * (width - len(row))
+
+    def _is_header(self, row: Row) -> bool:
+        return row[0].strip("\ufeff ") == self.header[0] != "" and _names(row) == self.header
 
 
-def _categories(cells: list[str]) -> pd.Categorical:
-    codes, spellings = pd.factorize(np.array(cells, dtype=object))
-    tidy, distinct = pd.factorize(np.array([" ".join(s.split()) for s in spellings], dtype=object))
-    return pd.Categorical.from_codes(tidy[codes], pd.Index(distinct, dtype=object))
+class _Column:
+    """A growing column that holds each distinct text once."""
+
+    def __init__(self, cut: re.Pattern[str] | None) -> None:
+        self._cut = cut
+        self._codes = array("i")
+        self._code_of: defaultdict[str, int] = defaultdict(count().__next__)
+
+    def extend(self, cells: Iterable[str]) -> None:
+        if self._cut:
+            cells = map(partial(self._cut.sub, ""), cells)
+        self._codes.extend(map(self._code_of.__getitem__, cells))
+
+    def categories(self) -> pd.Categorical:
+        trimmed = np.array([" ".join(text.split()) for text in self._code_of], dtype=object)
+        merged, distinct = pd.factorize(trimmed)
+        return pd.Categorical.from_codes(
+            merged[np.array(self._codes)], pd.Index(distinct, dtype=object)
+        )
 
 
 def open_tables(source: str | Path | pd.DataFrame, score: Callable[[Row], int]) -> list[Table]:
@@ -188,7 +210,7 @@ def _encoding(path: Path, start: bytes) -> str:
 
 def _text_rows(path: Path, encoding: str, separator: str) -> Iterator[Row]:
     with path.open(encoding=encoding, errors="replace") as file:
-        lines: Iterator[str] = _without_block_comment(file)
+        lines: Iterator[str] = chain(_without_block_comment(islice(file, HEADER_SEARCH)), file)
         if separator == " ":
             lines = (line.strip().expandtabs(1) for line in lines)
         reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
@@ -214,7 +236,7 @@ def _without_block_comment(lines: Iterator[str]) -> Iterator[str]:
             inside = not line.rstrip("\t,; \n").endswith("*/")
             yield ""
         else:
-            yield line.replace('"', "") if line.startswith(COMMENT_MARKS) else line.rstrip("\x1a\0")
+            yield line.replace('"', "") if line.startswith(COMMENT_MARKS) else line
 
 
 def _sheet_names(path: Path) -> list[str]:

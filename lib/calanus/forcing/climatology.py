@@ -63,7 +63,7 @@ def surface_cycle(variable: str, samples: pd.DataFrame, options: Options) -> tup
     return cycle, (
         f"  {variable}: {cycle.min():.3g} to {cycle.max():.3g}"
         f" {'mg/m3' if variable == 'chlorophyll' else '°C'}, from {len(shallow):,} values{layer} on"
-        f" {shallow.date.nunique():,} dates; longest gap {gap} days"
+        f" {shallow.date.nunique():,} dates; longest gap {gap} d"
         + (f"; interpolated across {empty}" if empty else "")
     )
 

@@ -15,7 +15,7 @@ _MONTH_STARTS = (
     "jun|juin|giu", "jul|juil|lug", "aug|aou|ago", "sep|set", "oct|okt|ott", "nov",
     "dec|dez|des|dic",
 )  # fmt: skip
-_CLOCK = r"(?:T|\s+|,\s*|_|^)\d{1,2}:\d\d.*$|T\d{2,6}Z?$"
+CLOCK = re.compile(r"[T ,_]+\d\d?:\d\d.*|T\d{2,6}Z?$")  # the time of day, which is not used
 _WEEKDAY = r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s+"
 _THREE_PARTS = r"^(\w+)\W+(\w+)\W+(\w+)\W*$"
 _SECONDS = {"second": 1, "minute": 60, "hour": 3600, "day": 86_400}
@@ -61,15 +61,12 @@ def from_day_of_year(year: np.ndarray, day: np.ndarray) -> np.ndarray:
 
 
 def parse(texts: pd.Series, name: str, units: str, order: str | None) -> tuple[np.ndarray, str]:
-    """The date in each text (NaT if there is none), and how they were read."""
-    codes, days = pd.factorize(texts.str.replace(_CLOCK, "", regex=True))
-    distinct = pd.Series(days, dtype=object).str.strip("\"'= ").str.lower()
+    """The date in each text (NaT if there is none), and how they were read. Cut `CLOCK` first."""
+    distinct = texts.str.strip("\"'= ").str.lower()
     numbers = to_numbers(distinct.where(~distinct.str.contains(r"\d\s+\d"), ""))
     if numbers.notna().sum() > (distinct != "").sum() / 2:
-        dates, how = _from_numbers(numbers.to_numpy(), f"{name} {units}")
-    else:
-        dates, how = _from_words(distinct, name, f"{name} {units}".lower(), order)
-    return dates[codes], how
+        return _from_numbers(numbers.to_numpy(), f"{name} {units}")
+    return _from_words(distinct, name, f"{name} {units}".lower(), order)
 
 
 def _from_numbers(numbers: np.ndarray, label: str) -> tuple[np.ndarray, str]:
@@ -102,7 +99,7 @@ def _from_numbers(numbers: np.ndarray, label: str) -> tuple[np.ndarray, str]:
 def _from_words(
     texts: pd.Series, name: str, label: str, order: str | None
 ) -> tuple[np.ndarray, str]:
-    tidy = texts.str.replace(_WEEKDAY, "", regex=True)
+    tidy = texts.str.replace(_WEEKDAY + r"|^\d\d?:\d\d\S* ?", "", regex=True)
     tidy = tidy.str.replace(r"(?<=\d)(st|nd|rd|th)\b| of | de |[年月日]", " ", regex=True)
     tidy = tidy.str.replace(r"(?<=\d)(?=[a-z])|(?<=[a-z])(?=\d)", " ", regex=True)
     # A month alone stands for its middle.

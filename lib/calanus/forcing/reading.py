@@ -58,7 +58,7 @@ def read_forcing(*sources: str | Path | pd.DataFrame, **options: Any) -> Forcing
 
     found = [reader.read() for reader in readers]
     samples = {
-        variable: pd.concat(parts).drop_duplicates()
+        variable: pd.concat(parts)
         for variable in VARIABLES
         if (parts := [each.values[variable] for each in found if variable in each.values])
     }

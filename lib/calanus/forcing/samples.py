@@ -49,7 +49,8 @@ class Reader:
             return self.samples
         flags = [columns.quality_column(self.header, place) for place in measured]
         wanted = [place for places in self.places.values() for place in places]
-        self.cells = self.table.columns([*wanted, *(place for place in flags if place is not None)])
+        wanted += [place for place in flags if place is not None]
+        self.cells = self.table.columns(wanted, dict.fromkeys(self.places["date"], dates.CLOCK))
         self.units = self._take_units_row(measured or self.places["value"])
         self._say(f"{self.table.name} ({self.table.layout}): {len(self.cells):,} rows")
         if self.cells.empty:
@@ -119,7 +120,7 @@ class Reader:
         labels = [self.cells[place] for place in self._filled("station")] or self._positions()
         dated = np.zeros(len(self.cells), bool)  # a total or a footnote is not a station
         for place in (place for role in WHEN for place in self.places[role]):
-            dated |= self.cells[place] != ""
+            dated |= (self.cells[place] != "").to_numpy()
         names = [name for name in labels[0][dated].unique() if name] if labels else []
         matches = [
             each_distinct(c, lambda n: n.str.casefold() == str(wanted).strip().casefold())
@@ -325,7 +326,7 @@ class Reader:
         )
         drop(self.depth < 0, "without a depth")
         found = pd.DataFrame({"date": self.when, "depth": self.depth, "value": values})
-        drop(found.duplicated().to_numpy(), "repeats")
+        drop(self.cells.repeat.to_numpy(), "in repeated rows")
         if kept.any():
             self.samples.values[variable] = found[kept]
         limits = (kept & each_distinct(texts, lambda t: t.str.startswith(("<", "≤")))).sum()

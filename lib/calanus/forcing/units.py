@@ -10,7 +10,7 @@ from calanus.errors import CalanusError
 from calanus.forcing.columns import bracketed, plain
 from calanus.forcing.cycle import CHLOROPHYLL_RANGE, TEMPERATURE_RANGE
 
-MISSING = (
+MISSING = re.compile(
     r"(?i)|[-–—.?*/]+|#?n[./]?[ad]\.?|n\.?m\.?|nan|nat|null|none|missing|no data|mm|#\w+(/0)?[!?]"
 )
 SENSOR_NOISE = -0.5  # mg m⁻³: a fluorometer's zero can read this low
@@ -90,7 +90,7 @@ def milligrams(
 
 def is_missing(texts: pd.Series) -> pd.Series:
     """Cells that say, in one of the usual ways, that there is no value."""
-    return texts.str.fullmatch(MISSING).astype(bool)
+    return pd.Series([bool(MISSING.fullmatch(text)) for text in texts], texts.index, bool)
 
 
 def _within(values: np.ndarray, limits: tuple[float, float]) -> np.ndarray:
