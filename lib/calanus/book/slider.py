@@ -10,6 +10,8 @@ import matplotlib.pyplot as plt
 from matplotlib.figure import Figure
 from PIL import Image
 
+from calanus.book import style
+
 FRAME_DPI = 130
 
 _SHOW_FRAME = (
@@ -39,6 +41,7 @@ def slider_html(
 
 
 def _small_png(figure: Figure) -> str:
+    style.settle(figure, FRAME_DPI)
     raw, small = io.BytesIO(), io.BytesIO()
     figure.savefig(raw, format="png", dpi=FRAME_DPI, pil_kwargs={"compress_level": 0})
     plt.close(figure)

@@ -79,6 +79,15 @@ def panels(
     return plt.subplots(rows, columns, figsize=(WIDTH, height), **options)
 
 
+def settle(figure: Figure, dpi: float) -> None:
+    """Lay a figure out once and for all. matplotlib would do it twice more for each file saved."""
+    figure.set_dpi(dpi)
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
+    with mpl.rc_context({"figure.constrained_layout.use": False, "figure.autolayout": False}):
+        figure.set_layout_engine(None)
+
+
 def letter(axes: Any, titles: Iterable[str] = (), *, letters: str = ascii_uppercase) -> None:
     """Head each panel with its letter, and with a title if one is given."""
     remaining = iter(titles)
