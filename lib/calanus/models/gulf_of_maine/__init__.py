@@ -1,0 +1,11 @@
+"""Herring, food and late-stage *Calanus* in the Gulf of Maine (thesis, Chapter 2).
+
+`run` takes a scenario at its printed parameters, and `fit` finds the most likely ones. Misprints
+are corrected by default; ``fit(**AS_PRINTED)`` follows the print.
+"""
+
+from calanus.models.gulf_of_maine.cases import CASES, run
+from calanus.models.gulf_of_maine.fitting import fit
+from calanus.models.gulf_of_maine.parameters import AS_PRINTED, Parameters
+
+__all__ = ["AS_PRINTED", "CASES", "Parameters", "fit", "run"]

@@ -1,0 +1,113 @@
+"""Maximum likelihood on a rough surface.
+
+L is smooth in Tc and q, but has many hollows and plateaus in the thresholds, where a search from
+one start seldom finds the best. So we scan pairs of thresholds, fit Tc and q at each, and then
+free all four from the most promising pairs. Every start descends at once, as one batch of trials.
+"""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from calanus.errors import CalanusError
+from calanus.models.gulf_of_maine.likelihood import RESIDUALS, Misfit, criteria
+from calanus.models.gulf_of_maine.parameters import Parameters
+from calanus.models.gulf_of_maine.scenarios import FITTED, SCENARIOS
+from calanus.models.gulf_of_maine.seasons import average_years, midpoints
+
+FOOD_LEVELS = np.linspace(0, 1, 18) ** 1.5  # the scan's quantiles of food, closer where it is poor
+FINALISTS = 16  # pairs from which all four parameters are freed
+NUDGE = 1e-5  # for derivatives
+LONGEST_MOVE = 1.0
+LEAST_DAMPING = 1e-4  # L can be flat in the thresholds
+
+
+def fit(**settings: Any) -> pd.DataFrame:
+    """Fit all nine scenarios by maximum likelihood, and compare them.
+
+    Parameters
+    ----------
+    **settings
+        Values of the parameters that are not fitted, by name or by the thesis's symbol.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each case: its fitted parameters, the negative log-likelihood ``L``, their number
+        ``k``, ``BIC``, ``delta_BIC``, ``AICc``, ``delta_AICc`` and the Akaike ``weight``.
+    """
+    if fitted := [name for name in Parameters.by_name(settings) if name in FITTED]:
+        raise CalanusError(f"{fitted[0]} is fitted, so it cannot be set. To set it, use run.")
+    return fit_all(Parameters().changed(**settings))
+
+
+def fit_all(p: Parameters, survey: pd.DataFrame | None = None) -> pd.DataFrame:
+    """`fit`, on the real survey or a resampled one."""
+    years, rows = average_years(p, midpoints(p), survey), {}
+    for name, scenario in SCENARIOS.items():
+        misfit = Misfit(years[scenario.contrast], scenario.rule, p)
+        best = most_likely(misfit)
+        rows[name] = dict(zip(scenario.fitted, best, strict=False), L=misfit(best[None])[0])
+    fits = pd.DataFrame.from_dict(rows, orient="index").rename_axis("case")
+    return fits[list(FITTED)].join(criteria(fits.L, fits[list(FITTED)].count(axis=1)))
+
+
+def most_likely(misfit: Misfit) -> np.ndarray:
+    """Tc, q, Cl and Ch at the least L. The fixed rule ignores the last two."""
+    if misfit.rule == "fixed":
+        return _fit_rates(misfit, np.zeros(2))
+    food = misfit.drivers.food
+    levels = np.append(np.quantile(food, FOOD_LEVELS), [food.min() - 0.5, 2 * food.max()])
+    pairs = np.sort(levels)[np.transpose(np.triu_indices(len(levels)))]
+    scanned = profile(misfit, pairs, rounds=3)
+    finalists = scanned[np.argsort(misfit(scanned), kind="stable")[:FINALISTS]]
+    polished = _descend(misfit, finalists, free=4, rounds=25)
+    best = polished[np.argmin(misfit(polished))]
+    return np.append(best[:2], np.sort(best[2:]))
+
+
+def profile(misfit: Misfit, thresholds: np.ndarray, rounds: int = 10) -> np.ndarray:
+    """For each row of Cl and Ch, the trial with the best Tc and q."""
+    typical = _fit_rates(misfit, np.median(thresholds, axis=0))
+    starts = np.column_stack([np.tile(typical[:2], (len(thresholds), 1)), thresholds])
+    return _descend(misfit, starts, free=2, rounds=rounds)
+
+
+def _fit_rates(misfit: Misfit, thresholds: np.ndarray) -> np.ndarray:
+    """The best trial at one pair of thresholds, from starts that lie far apart."""
+    starts = np.array([[tc, q, *thresholds] for tc in (6, 12) for q in (300, 3000)], dtype=float)
+    ends = _descend(misfit, starts, free=2, rounds=20)
+    return ends[np.argmin(misfit(ends))]
+
+
+def _descend(misfit: Misfit, trials: np.ndarray, free: int, rounds: int) -> np.ndarray:
+    """Levenberg–Marquardt from every trial at once, in the first `free` of ln Tc, ln q, Cl, Ch."""
+    ranges = np.array([Parameters.declarations()[name].within for name in FITTED]).T
+    nudges = NUDGE * np.eye(free + 1, 4, k=-1)
+
+    def moved(points: np.ndarray, move: np.ndarray) -> np.ndarray:
+        rates = points[..., :2] * np.exp(move[..., :2])
+        return np.concatenate([rates, points[..., 2:] + move[..., 2:]], axis=-1)
+
+    def products(points: np.ndarray) -> np.ndarray:
+        """For each point, the inner products of its errors (first) and their derivatives."""
+        errors = misfit.surprises(moved(points[:, None], nudges).reshape(-1, 4))
+        errors = np.ascontiguousarray(errors.T).reshape(len(points), free + 1, RESIDUALS)
+        errors[:, 1:] = (errors[:, 1:] - errors[:, :1]) / NUDGE
+        return errors @ errors.transpose(0, 2, 1)
+
+    trials, known = trials.copy(), products(trials)
+    damping, move = np.full(len(trials), 0.1), np.zeros_like(trials)
+    for _ in range(rounds):
+        curvature = known[:, 1:, 1:] + damping[:, None, None] * np.eye(free)
+        move[:, :free] = -np.linalg.solve(curvature, known[:, 1:, :1])[..., 0]
+        move /= np.maximum(np.abs(move).max(axis=1, keepdims=True) / LONGEST_MOVE, 1)
+        if np.abs(move).max() < 10 * NUDGE:
+            break
+        proposals = np.clip(moved(trials, move), *ranges)
+        found = products(proposals)
+        better = found[:, 0, 0] < known[:, 0, 0]
+        trials[better], known[better] = proposals[better], found[better]
+        damping = np.maximum(damping * np.where(better, 0.4, 10), LEAST_DAMPING)
+    return trials
