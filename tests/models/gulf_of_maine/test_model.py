@@ -55,7 +55,7 @@ def test_without_deaths_every_animal_is_kept():
     p = Parameters(c5_mortality=0, c6_mortality=0, steps_per_day=32)
     arrived = 3 + 0.3 * 50 / rates.stage_duration("C4", 8) * (np.arange(365) + 0.5)
     totals = steady(p, 8, 50, 0, 3).sum(axis=0)
-    assert_allclose(totals, arrived, rtol=1e-6)
+    assert_allclose(totals, arrived, rtol=0, atol=1e-4)  # a step's mean is right to second order
 
 
 def test_a_trial_does_not_depend_on_its_batch():
