@@ -63,12 +63,11 @@ class Chapter:
             What it shows, in Markdown; and what it looks like, for a reader who cannot see it.
         """
         heading, path = self._register("figure", number, basis, caption, ".png")
-        style.settle(figure, DPI)
         png = io.BytesIO()
-        figure.savefig(png, format="png", dpi=DPI, metadata={"Software": None})
+        style.save(figure, png, DPI, format="png", metadata={"Software": None})
         if path:
             path.write_bytes(png.getvalue())
-            figure.savefig(path.with_suffix(".pdf"), dpi=DPI, metadata={"CreationDate": None})
+            style.save(figure, path.with_suffix(".pdf"), DPI, metadata={"CreationDate": None})
             numbers = plotted_numbers(figure)
             numbers.to_csv(path.with_suffix(".csv"), index=False, float_format="%.8g")
         plt.close(figure)

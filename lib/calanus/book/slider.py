@@ -41,9 +41,8 @@ def slider_html(
 
 
 def _small_png(figure: Figure) -> str:
-    style.settle(figure, FRAME_DPI)
     raw, small = io.BytesIO(), io.BytesIO()
-    figure.savefig(raw, format="png", dpi=FRAME_DPI, pil_kwargs={"compress_level": 0})
+    style.save(figure, raw, FRAME_DPI, format="png", pil_kwargs={"compress_level": 0})
     plt.close(figure)
     Image.open(raw).convert("RGB").quantize(255, Image.Quantize.FASTOCTREE).save(small, "png")
     return base64.b64encode(small.getvalue()).decode()

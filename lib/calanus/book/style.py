@@ -56,6 +56,7 @@ _SETTINGS: dict[Any, Any] = {
     "axes.linewidth": 0.7,
     "axes.titlesize": 9,
     "axes.titlelocation": "left",
+    "axes.titley": 1.0,  # searching for a free place takes a third of the drawing time
     "axes.labelsize": 9,
     "xtick.labelsize": 8,
     "ytick.labelsize": 8,
@@ -79,13 +80,14 @@ def panels(
     return plt.subplots(rows, columns, figsize=(WIDTH, height), **options)
 
 
-def settle(figure: Figure, dpi: float) -> None:
-    """Lay a figure out once and for all. matplotlib would do it twice more for each file saved."""
+def save(figure: Figure, target: Any, dpi: float, **options: Any) -> None:
+    """`Figure.savefig`, laying the figure out only once. matplotlib would do it for each file."""
     figure.set_dpi(dpi)
     if engine := figure.get_layout_engine():
         engine.execute(figure)
     with mpl.rc_context({"figure.constrained_layout.use": False, "figure.autolayout": False}):
         figure.set_layout_engine(None)
+        figure.savefig(target, dpi=dpi, **options)
 
 
 def letter(axes: Any, titles: Iterable[str] = (), *, letters: str = ascii_uppercase) -> None:
