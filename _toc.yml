@@ -11,6 +11,7 @@ parts:
       - file: chapters/diapause_cues
       - file: chapters/lipid_dormancy
       - file: chapters/coltrane
+      - file: chapters/coevolution
   - caption: Reference
     chapters:
       - file: chapters/bibliography

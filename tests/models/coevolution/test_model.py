@@ -55,6 +55,17 @@ def test_branches_reach_their_ends_at_the_edges_of_the_ranges(G, Ax, Ay):
     assert run.hopf_cost > 0 and run.branches_complete
 
 
+def test_shorter_steps_find_the_same_folds(monkeypatch):
+    def folds():
+        (branch,) = cycles.branches(True, DEFAULT.changed(G=0.78, Ax=2, Ay=2))
+        return [fold.at[COST] for fold in branch.folds]
+
+    usual = folds()
+    monkeypatch.setattr(cycles, "FIRST_AMPLITUDE", cycles.FIRST_AMPLITUDE / 4)
+    monkeypatch.setattr(cycles, "LONGEST_STEP", cycles.LONGEST_STEP / 4)
+    assert len(usual) == 2 and folds() == pytest.approx(usual, rel=1e-8)
+
+
 def test_a_branch_can_join_two_hopf_points():
     run = coevolution.run("variable", G=0.415, Ax=2, Ay=2)
     first, second = equilibria.hopf_points(True, DEFAULT.changed(G=0.415, Ax=2, Ay=2))
