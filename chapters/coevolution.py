@@ -314,7 +314,7 @@ chapter.figure(
     "1.3",
     basis="exact",
     caption="""Variable cost, from slow to fast evolution. The letters change from Figure 1.1, as in the
-    thesis: A is rest, in B everything can cycle, and in C the prey's defence is lost.""",
+    thesis: A is rest, in B everything can cycle (or rest, where hatched), and in C the prey's defence is lost.""",
     alt="Three maps. The cycling region is widest at the middle speed, and the bistable band narrows as evolution speeds up.",
 )
 by_speed = pd.DataFrame([diagram(True, *each).areas(3, 0.35, 0.8) for each in EQUAL])
@@ -323,7 +323,7 @@ chapter.say(f"""
     Cycles are commonest at the middle speed, as the thesis says, but fast evolution leaves
     {by_speed.cycling[2] / by_speed.cycling[1]:.0%} of that area, which is not "very small". The Hopf is
     mostly subcritical. At the fastest speed it is so only from $G$ = {fast.bautin.G.min():.2f} to
-    {fast.bautin.G.max():.2f}, between the open circles.
+    {fast.bautin.G.max():.2f}. An open circle marks each such change that is in view.
 """)
 kinds = [coevolution.run("variable", Ax=Ax, Ay=Ay).lyapunov_coefficient for Ax, Ay in EQUAL]
 chapter.claim("variable_subcritical", kinds, holds=min(kinds) > 0)
@@ -363,8 +363,8 @@ slowest = [coevolution.run("fixed", G=G, Ax=0.001, Ay=0.001).hopf_cost for G in 
 chapter.say(f"""
     The thesis calls this Hopf supercritical. Parts of it are not, though the bistable strip is at most
     {max(strips):.3f} wide and easily missed. Nor does slow evolution bring back the model without
-    evolution, which cycles at any cost. Even at $A_x = A_y = 0.001$ and $G = 0.5$, the populations rest
-    below $a$ = {slowest[0]:.2f}. Slow prey take longer to acquire their defence, but they get there.
+    evolution, which cycles at any cost. Even at $A_x = A_y = 0.001$ and $G = 0.5$, the equilibrium is
+    stable below $a$ = {slowest[0]:.2f}. Slow prey take longer to acquire their defence, but they get there.
 """)
 kinds = [coevolution.run("fixed", Ax=Ax, Ay=Ay).lyapunov_coefficient for Ax, Ay in SLOWER]
 chapter.claim("fixed_supercritical", kinds, holds=max(kinds) < 0)
@@ -437,11 +437,14 @@ show_areas(
 )
 middle = cycling.loc[0.5, 0.5]
 left = cycling.loc[2, 2] / middle
+trait_shares = [variable.areas(*window).trait for window in WINDOWS.values()] / middle
 levelled = cycling.loc[0.01, 0.01] / cycling.loc[0.1, 0.1]
 chapter.say(f"""
     The thesis's ranking is safe here: the middle speed beats the slow and the fast in every window. Below 0.1,
     however, slowing down gains nothing more. At 0.01 the area is {levelled.min():.0%} to
-    {levelled.max():.0%} of that at 0.1.
+    {levelled.max():.0%} of that at 0.1. Whether the prey's trait cycles in a "small" part of the region
+    does depend on the window: at the middle speed, in {trait_shares.min():.0%} to
+    {trait_shares.max():.0%} of it.
 """)
 rivals = cycling.loc[[(0.2, 0.2), (2, 2)]].max() / middle
 chapter.claim("middle_speed_cycles_most", 100 * rivals, holds=rivals.max() < 1)
@@ -473,7 +476,10 @@ tests = {
     "fixed_slow_prey": unstable.loc[MIXED[:2]].mean() > unstable.loc[MIXED[2:]].mean(),
     "fixed_least_stable": unstable.loc[MIXED].max() == unstable.loc[0.2, 0.5],
 }
-where = {key: ", ".join(held.index[held]) or "no window" for key, held in tests.items()}
+where = {
+    key: f"{held.sum()} of 4 windows" + (f" ({', '.join(held.index[held])})" if held.any() else "")
+    for key, held in tests.items()
+}
 chapter.say(f"""
     The thesis's three rankings for the fixed cost are not safe, because the Hopf curves cross
     (Figure 1.4d). It may well have drawn a tall window, which would explain the first two.
