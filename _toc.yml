@@ -12,6 +12,7 @@ parts:
       - file: chapters/lipid_dormancy
       - file: chapters/coltrane
       - file: chapters/coevolution
+      - file: chapters/gulf_of_maine
   - caption: Reference
     chapters:
       - file: chapters/bibliography

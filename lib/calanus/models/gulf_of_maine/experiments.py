@@ -15,7 +15,7 @@ from calanus.models.gulf_of_maine.seasons import average_years, midpoints
 
 THESIS_WINNER = "low_all_differ"
 
-#: Other ways of reading the thesis, each one change from ours.
+#: Other ways of reading the thesis, each a small change from ours.
 VARIANTS: dict[str, dict] = {
     "Both series arithmetic": {"late_average": "arithmetic", "start_average": "arithmetic"},
     "Both arithmetic, no June 1994": {
@@ -34,6 +34,7 @@ VARIANTS: dict[str, dict] = {
     "Gulf-wide temperature": {"temperature_source": "ersst"},
     "Food Same pools food alone": {"pool_temperature": False},
     "Share of C4 from Halifax": {"stage_source": "halifax"},
+    "Few herring in winter": {"winter_herring": 0.1},
     "1980s herring as printed": {"printed_herring": True},
     "Eq 2.4 as printed": {"mortality_exponent": 1},
 }

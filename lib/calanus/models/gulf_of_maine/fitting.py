@@ -19,7 +19,7 @@ from calanus.models.gulf_of_maine.seasons import average_years, midpoints
 FOOD_LEVELS = np.linspace(0, 1, 18) ** 1.5  # the scan's quantiles of food, closer where it is poor
 FINALISTS = 16  # pairs from which all four parameters are freed
 NUDGE = 1e-5  # for derivatives
-LONGEST_MOVE = 1.0
+SHORTEST_MOVE, LONGEST_MOVE = 3e-4, 1.0  # a trial rests once its move is shorter
 LEAST_DAMPING = 1e-4  # L can be flat in the thresholds
 
 
@@ -103,11 +103,12 @@ def _descend(misfit: Misfit, trials: np.ndarray, free: int, rounds: int) -> np.n
         curvature = known[:, 1:, 1:] + damping[:, None, None] * np.eye(free)
         move[:, :free] = -np.linalg.solve(curvature, known[:, 1:, :1])[..., 0]
         move /= np.maximum(np.abs(move).max(axis=1, keepdims=True) / LONGEST_MOVE, 1)
-        if np.abs(move).max() < 10 * NUDGE:
+        going = np.flatnonzero(np.abs(move).max(axis=1) > SHORTEST_MOVE)
+        if not going.size:
             break
-        proposals = np.clip(moved(trials, move), *ranges)
+        proposals = np.clip(moved(trials[going], move[going]), *ranges)
         found = products(proposals)
-        better = found[:, 0, 0] < known[:, 0, 0]
-        trials[better], known[better] = proposals[better], found[better]
-        damping = np.maximum(damping * np.where(better, 0.4, 10), LEAST_DAMPING)
+        better = found[:, 0, 0] < known[going, 0, 0]
+        trials[going[better]], known[going[better]] = proposals[better], found[better]
+        damping[going] = np.maximum(damping[going] * np.where(better, 0.4, 10), LEAST_DAMPING)
     return trials
