@@ -4,6 +4,6 @@ The default is the model as its authors ran it. ``run(case, **AS_PRINTED)`` foll
 """
 
 from calanus.models.coltrane.cases import CASES, lives, run, testbed
-from calanus.models.coltrane.parameters import AS_PRINTED, Parameters
+from calanus.models.coltrane.parameters import AS_PRINTED, VALID_TEMPERATURES, Parameters
 
-__all__ = ["AS_PRINTED", "CASES", "Parameters", "lives", "run", "testbed"]
+__all__ = ["AS_PRINTED", "CASES", "VALID_TEMPERATURES", "Parameters", "lives", "run", "testbed"]

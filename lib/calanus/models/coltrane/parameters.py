@@ -9,6 +9,9 @@ from calanus.parameters import ParameterSet, parameter
 SPAWNING_INTERVAL = 5  # days between cohorts, and between the dates of a strategy
 POTENTIAL_CASES = ("global", "bering", "disko_phi")
 
+#: °C at the surface. The paper states no limits: this is the span of its global experiment.
+VALID_TEMPERATURES = (-2.0, 16.0)
+
 
 # fmt: off
 @dataclass(frozen=True, kw_only=True)

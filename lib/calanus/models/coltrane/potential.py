@@ -54,6 +54,26 @@ def solve(p: Parameters, forcing: Forcing) -> dict[str, Any]:
     }
 
 
+def best_chain(fitness: np.ndarray, p: Parameters) -> list[tuple[int, int]]:
+    """The birth date and length of each generation of the fittest strategy, in spawning intervals.
+
+    It retraces the authors' greedy search in a run's `fitness`, and is empty if no chain lasts.
+    """
+    fitness, span = np.nan_to_num(fitness), p.years * DATES_PER_YEAR
+
+    def split(birth: int, length: int) -> list[tuple[int, int]]:
+        birth, ages = birth % DATES_PER_YEAR, np.arange(1, length)
+        products = fitness[birth, ages] * fitness[(birth + ages) % DATES_PER_YEAR, length - ages]
+        if length == 1 or products.max() <= fitness[birth, length]:
+            return [(birth, length)]
+        age = int(ages[products.argmax()])
+        return split(birth, age) + split(birth + age, length - age)
+
+    totals, _ = _greedy_chains(fitness, span)
+    best = totals.max()
+    return split(int(np.argmax(totals >= best * (1 - TIE))), span) if best > 0 else []
+
+
 def _middle(tied: np.ndarray) -> int:
     """The authors' rule for ties: the mean index, rounded half up."""
     return int(np.flatnonzero(tied).mean() + 0.5)
