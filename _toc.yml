@@ -13,6 +13,10 @@ parts:
       - file: chapters/coltrane
       - file: chapters/coevolution
       - file: chapters/gulf_of_maine
+  - caption: One ocean
+    chapters:
+      - file: chapters/one_ocean
+      - file: chapters/your_station
   - caption: Reference
     chapters:
       - file: chapters/bibliography

@@ -12,7 +12,9 @@ from calanus.comparison.atlantic import BOX_HEIGHT, BOX_WIDTH
 from calanus.comparison.stations import STAGES, STATIONS
 from calanus.forcing import read_forcing
 
-GULF, GYRE, GRIDS = (f"models/{m}/data" for m in ("gulf_of_maine", "lipid_dormancy", "diapause_cues"))
+GULF, GYRE, GRIDS = (
+    f"models/{m}/data" for m in ("gulf_of_maine", "lipid_dormancy", "diapause_cues")
+)
 MONTH_STARTS = np.cumsum(DAYS_PER_MONTH) - DAYS_PER_MONTH
 HALIFAX_DEPTH = 150  # m: the deepest level sampled all year
 
@@ -26,7 +28,9 @@ INLAND_SEAS = ((35, 43, -6), (35, 47, 0), (52, 60, 10), (52, 66, 16))
 
 def summarise(originals: Path) -> dict[str, pd.DataFrame]:
     halifax, profiles = halifax_water(originals)
-    water = pd.concat({"halifax": halifax, "wilkinson": wilkinson_water(originals)}, names=["station"])
+    water = pd.concat(
+        {"halifax": halifax, "wilkinson": wilkinson_water(originals)}, names=["station"]
+    )
     counts = {"halifax": halifax_hauls, "wilkinson": wilkinson_hauls, "anticosti": anticosti_hauls}
     stages = {name: monthly_means(hauls(originals)) for name, hauls in counts.items()}
     return {
@@ -46,7 +50,9 @@ def halifax_water(originals: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
     column = forcing.profiles
     levels = [
         surface[["day"]]
-        .assign(depth=depth, temperature=column.temperature[:, i], chlorophyll=column.chlorophyll[:, i])
+        .assign(
+            depth=depth, temperature=column.temperature[:, i], chlorophyll=column.chlorophyll[:, i]
+        )
         .groupby(half_month)
         .mean()
         for i, depth in enumerate(column.depth)
@@ -61,12 +67,13 @@ def wilkinson_water(originals: Path) -> pd.DataFrame:
     regions = pd.read_csv(originals / GULF / "oisst_gom_regions_monthly_1981_1999.csv")
     basin = regions[regions.region == "Wilkinson Basin"]
     chlorophyll = grid(originals / GRIDS, "chlorophyll_monthly_1deg").sel(place, method="nearest")
-    column = grid(originals / GRIDS, "temperature_monthly_2deg").sel(place, method="nearest")
+    # The atlas's own cell ends at 30 m. This is the nearest one in the Gulf that reaches 150 m.
+    deep = grid(originals / GRIDS, "temperature_monthly_2deg").sel(lat=42.5, lon=-67.5, depth=150)
     return pd.DataFrame({
         "day": MID_MONTH,
         "temperature": basin["mean"].groupby(basin.date.str[5:7]).mean().to_numpy(),
         "chlorophyll": chlorophyll,
-        "deep_temperature": column.dropna("depth").isel(depth=-1),
+        "deep_temperature": deep,
     })  # fmt: skip
 
 
@@ -86,7 +93,9 @@ def wilkinson_hauls(originals: Path) -> pd.DataFrame:
 
 def anticosti_hauls(originals: Path) -> pd.DataFrame:
     hauls = pd.read_csv(originals / GYRE / "ag_observations.csv").query("padding_row == 0")
-    return hauls.assign(C6=hauls.C6f + hauls.C6m, day=hauls.yearday - 0.5)[[*STAGES, "day"]].dropna()
+    return hauls.assign(C6=hauls.C6f + hauls.C6m, day=hauls.yearday - 0.5)[
+        [*STAGES, "day"]
+    ].dropna()
 
 
 def monthly_means(hauls: pd.DataFrame) -> pd.DataFrame:
@@ -124,7 +133,9 @@ def box_means(folder: Path) -> pd.DataFrame:
     boxes = cells.where(sea).assign(sea=sea).coarsen(lat=BOX_HEIGHT, lon=BOX_WIDTH).mean()
     # Ships miss the winters of icy seas, so a year of temperatures also rules those out.
     whole_year = (boxes.temperature + boxes.deep_temperature).notnull().all("month")
-    table = boxes.assign(kept=whole_year & (boxes.sea >= LEAST_SEA)).to_dataframe(["lat", "lon", "month"])
+    table = boxes.assign(kept=whole_year & (boxes.sea >= LEAST_SEA)).to_dataframe(
+        ["lat", "lon", "month"]
+    )
     table = table[table.kept].rename_axis(["latitude", "longitude", "month"])
     return table[list(cells)].reset_index()
 

@@ -106,6 +106,17 @@ def _parser() -> argparse.ArgumentParser:
     add("forcing", **files)
     add("--out", type=Path, metavar="CYCLE.csv", help="write day, temperature and chlorophyll")
     _add_reading_options(add)
+
+    add = command(_station)
+    add("forcing", **files)
+    add(
+        "--out",
+        type=Path,
+        default=DEFAULT_BUILD / "station",
+        metavar="DIR",
+        help="for report.html and outcomes.csv; default: _build/station",
+    )
+    _add_reading_options(add)
     return parser
 
 
@@ -184,6 +195,13 @@ def _forcing(args: argparse.Namespace) -> None:
     if args.out:
         with replacing(args.out) as draft:
             cycle_table(forcing).to_csv(draft, index=False, float_format="%.6g")
+
+
+def _station(args: argparse.Namespace) -> None:
+    """Run the four life-cycle models on your water, and write a report."""
+    from calanus.build.station import report_station
+
+    report_station(_read_forcing(args, sys.stdout), args.out, inputs=args.forcing)
 
 
 def _reading_options(args: argparse.Namespace) -> dict[str, Any]:

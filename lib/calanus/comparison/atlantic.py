@@ -1,5 +1,7 @@
 """The North Atlantic in boxes, each run as a sea of its own (data/one_ocean/README.md)."""
 
+from typing import Any
+
 import pandas as pd
 import xarray as xr
 
@@ -7,10 +9,10 @@ from calanus.biology import MID_MONTH
 from calanus.comparison.outcomes import OUTCOMES
 from calanus.comparison.running import compare
 from calanus.comparison.stations import FOLDER
+from calanus.errors import CalanusError
 from calanus.forcing import Forcing
 
 BOX_HEIGHT, BOX_WIDTH = 3, 6  # degrees
-MAPPED = ("diapause_cues", "coltrane")
 
 
 def boxes(winter_chlorophyll: float) -> dict[tuple[float, float], Forcing]:
@@ -23,15 +25,14 @@ def boxes(winter_chlorophyll: float) -> dict[tuple[float, float], Forcing]:
     }
 
 
-def outcomes_by_box(winter_chlorophyll: float) -> xr.Dataset:
-    """The outcomes of strategy I and of Coltrane, by latitude and longitude; NaN where no box is."""
+def outcomes_by_box(model: str, winter_chlorophyll: float, **settings: Any) -> xr.Dataset:
+    """One model's outcomes, and whether it was `warned`, on the grid; NaN where no box is."""
     rows = {}
     for centre, forcing in boxes(winter_chlorophyll).items():
-        compared = compare(forcing, models=MAPPED)
-        for i, model in enumerate(MAPPED):
-            rows[model, *centre] = {name: float(compared[name].values[i]) for name in OUTCOMES} | {
-                "out_of_range": float(bool(compared.warning.values[i])),
-                "failed": float(bool(compared.error.values[i])),
-            }
-    table = pd.DataFrame.from_dict(rows, orient="index")
-    return table.rename_axis(["model", "latitude", "longitude"]).to_xarray()
+        compared = compare(forcing, models=[model], settings={model: settings})
+        if error := compared.error.item():
+            raise CalanusError(f"{model} failed in the box at {centre}: {error}")
+        rows[centre] = {name: compared[name].item() for name in OUTCOMES}
+        rows[centre]["warned"] = bool(compared.warning.item())
+    table = pd.DataFrame.from_dict(rows, orient="index", dtype=float)
+    return table.rename_axis(["latitude", "longitude"]).to_xarray()

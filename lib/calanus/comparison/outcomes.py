@@ -3,8 +3,7 @@
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.ndimage import convolve1d
-from scipy.signal import find_peaks
+from scipy.ndimage import convolve1d, uniform_filter1d
 
 from calanus.biology import DAYS_PER_YEAR
 from calanus.models.face import Output
@@ -18,25 +17,34 @@ LEAST_DORMANT = 0.01  # of the population: if fewer ever sleep, dormancy has no 
 LULL = 20.0  # days: the scale over which the quietest time of year is judged
 WINTER = 45  # days either side of the shortest
 SHORTEST_DAY = 354  # in the north
-PULSE, PULSE_GAP = 0.05, 20  # a generation's least prominence, over the peak; and days to the next
+PAUSE = 0.1  # of the mean rate: spawning with no month below this has no season, and no start
 
 MODEL, DAILY = ("model",), ("model", "day")
 
-#: The common outcomes. A season is counted from its own quietest time, not from 1 January.
+#: The common outcomes.
 OUTCOMES = {
     "persists": Output("whether the annual multiplier is at least 1", "1", MODEL),
-    "annual_multiplier": Output("the factor by which the population grows in a year", "1", MODEL),
+    "annual_multiplier": Output(
+        "the factor by which an uncrowded population grows in a year", "1", MODEL),
     "spawning_day": Output(
         f"the day by which {SPAWNING_SHARE:.0%} of the season's eggs are laid", "d", MODEL),
     "entry_day": Output(
-        f"the day by which {ENTRY_SHARE:.0%} of the net flow into dormancy has passed", "d", MODEL),
+        f"the day by which {ENTRY_SHARE:.0%} of the net descent has happened", "d", MODEL),
     "exit_day": Output(
-        f"the day by which {EXIT_SHARE:.0%} of the net flow out of dormancy has passed", "d", MODEL),
+        f"the day by which {EXIT_SHARE:.0%} of the net waking has happened", "d", MODEL),
     "generations": Output("the generations, from egg to egg, in a year", "yr⁻¹", MODEL),
     "winter_eggs": Output(
         f"the share of eggs laid within {WINTER} days of the shortest day", "1", MODEL),
 }  # fmt: skip
 DATES = ("spawning_day", "entry_day", "exit_day")
+
+SEASONS = (
+    "Each season is counted from its own quietest time, not from 1 January, so the rules serve in "
+    "both hemispheres. A population's growth or decline over the year is taken out first. "
+    f"Spawning is “all year” if no month falls below {PAUSE:.0%} of the mean rate, or if Coltrane "
+    "fits in more than two generations without sleeping. "
+    f"Dormancy has no dates if under {LEAST_DORMANT:.0%} of the animals are ever dormant."
+)
 
 SERIES = {
     "egg_production": Output("eggs laid, over the most in a day", "1", DAILY),
@@ -54,6 +62,7 @@ class Year(NamedTuple):
     dormant: np.ndarray
     entering_dormancy: np.ndarray
     leaving_dormancy: np.ndarray
+    unbroken: bool = False  # a single lineage that breeds round the year, whatever its eggs suggest
 
 
 def measure(year: Year, latitude: float) -> dict[str, Any]:
@@ -62,10 +71,11 @@ def measure(year: Year, latitude: float) -> dict[str, Any]:
     share = _ratio(year.dormant, year.dormant + year.active)
     descent = (year.entering_dormancy - year.leaving_dormancy) * (share >= LEAST_DORMANT).any()
     winter = abs(days_between(shortest_day(latitude), DAYS)) <= WINTER
+    seasonal = _pauses(eggs) and not year.unbroken
     return {
         "persists": year.annual_multiplier >= 1,
         "annual_multiplier": year.annual_multiplier,
-        "spawning_day": season_day(eggs, SPAWNING_SHARE),
+        "spawning_day": season_day(eggs, SPAWNING_SHARE) if seasonal else np.nan,
         "entry_day": season_day(np.maximum(descent, 0), ENTRY_SHARE),
         "exit_day": season_day(np.maximum(-descent, 0), EXIT_SHARE),
         "generations": year.generations if eggs.any() else np.nan,
@@ -85,16 +95,20 @@ def season_day(flow: np.ndarray, share: float) -> float:
     return float((quietest + np.searchsorted(passed, share * passed[-1])) % DAYS_PER_YEAR)
 
 
-def pulses(flow: np.ndarray) -> float:
-    """How many distinct peaks a daily flow has, round the year."""
-    from_the_lowest = np.pad(np.roll(flow, -flow.argmin()), (0, 1), mode="wrap")
-    peaks, _ = find_peaks(from_the_lowest, prominence=PULSE * flow.max(), distance=PULSE_GAP)
-    return float(len(peaks))
+def _pauses(flow: np.ndarray) -> bool:
+    by_month = uniform_filter1d(flow, 30, mode="wrap")
+    return bool(by_month.min() < PAUSE * flow.mean())
 
 
 def days_between(first: Any, second: Any) -> Any:
     """How much later in the year `second` is than `first`, the shorter way round."""
     return (second - first + DAYS_PER_YEAR / 2) % DAYS_PER_YEAR - DAYS_PER_YEAR / 2
+
+
+def spread(days: np.ndarray) -> float:
+    """The shortest stretch of the year, in days, that holds all the dates that are not NaN."""
+    known = np.sort(days[np.isfinite(days)])
+    return DAYS_PER_YEAR - np.diff(known, append=known[0] + DAYS_PER_YEAR).max()
 
 
 def shortest_day(latitude: float) -> int:

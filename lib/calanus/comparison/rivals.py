@@ -9,21 +9,31 @@ import pandas as pd
 import xarray as xr
 
 from calanus.biology import DAYS_PER_YEAR
-from calanus.comparison.outcomes import Year, pulses
+from calanus.comparison.outcomes import DAYS, Year
 from calanus.forcing import Forcing
 from calanus.forcing.cycle import FADING_DEPTH, MIXED_LAYER_DEPTH
 from calanus.models import coltrane, diapause_cues, life_history, lipid_dormancy
 from calanus.models.coltrane import cohort
 from calanus.models.coltrane.potential import best_chain
-from calanus.models.life_history.water import HABITAT_SHARES, PAPER_YEAR
+from calanus.models.life_history.water import HABITAT_SHARES, PAPER_YEAR, water_for
 from calanus.models.lipid_dormancy.habitats import CELL, DEPTHS
 
-FLOWS = Year._fields[2:]  # the three population models return these under the same names
+# The three population models return these under the same names.
+FLOWS = "egg_production", "active", "dormant", "entering_dormancy", "leaving_dormancy"
+QUICK_STEP = 15  # min, for the lipid model's extra runs
+
+
+def _steady(run: xr.Dataset, growth: float, first_day: int) -> list[Any]:
+    """A year's `FLOWS` without the growth since its first day, so that its two ends meet."""
+    elapsed = (DAYS - first_day) % DAYS_PER_YEAR / DAYS_PER_YEAR
+    trend = growth**elapsed if growth > 0 else 1
+    return [run[name].values / trend for name in FLOWS]
 
 
 def _life_history(p: life_history.Parameters, forcing: Forcing) -> Year:
     run = life_history.run(parameters=p, forcing=forcing)
-    flows = (run[name].values for name in FLOWS)
+    start, end, _ = run.year_end_abundance.values
+    flows = _steady(run, end / start if start else 0, water_for(p, forcing).midwinter)
     return Year(run.annual_multiplier.item(), run.generations_per_year.item(), *flows)
 
 
@@ -31,25 +41,41 @@ def _diapause_cues(p: diapause_cues.Parameters, forcing: Forcing) -> Year:
     run = diapause_cues.run(parameters=p, forcing=forcing)
     # Crowding holds any lasting population at a multiplier of 1, so growth is measured without it.
     uncrowded = diapause_cues.run(parameters=p, forcing=forcing, crowding=0)
-    multiplier = _yearly_growth(uncrowded.abundance_history.values)
+    multiplier = _yearly_growth(uncrowded, years=2)  # two, since some populations alternate
     generations = run.generations.item() if run.persists else np.nan
-    return Year(multiplier, generations, *(run[name].values for name in FLOWS))
+    return Year(multiplier, generations, *_steady(run, _yearly_growth(run, years=1), 0))
 
 
-def _yearly_growth(abundance: np.ndarray) -> float:
-    """The mean over the last two years, since some populations alternate."""
-    years = min(2, (len(abundance) - 1) // DAYS_PER_YEAR)
+def _yearly_growth(run: xr.Dataset, years: int) -> float:
+    """The mean over the last years of a run of the cue model."""
+    abundance = run.abundance_history.values
+    years = min(years, (len(abundance) - 1) // DAYS_PER_YEAR)
     earlier = abundance[-1 - years * DAYS_PER_YEAR]
     return (abundance[-1] / earlier) ** (1 / years) if earlier > 0 else 0.0
 
 
 def _lipid_dormancy(p: lipid_dormancy.Parameters, forcing: Forcing) -> Year:
     run = lipid_dormancy.run("column", p, forcing=forcing)
-    last: xr.Dataset = run[[*FLOWS, "arriving"]].isel(time=slice(-DAYS_PER_YEAR, None))
-    last = last.roll(time=int(last.time[0]) % DAYS_PER_YEAR)
-    multiplier = np.nan_to_num(run.annual_multiplier.item())  # NaN if it had already died out
-    generations = pulses(last.arriving.sel(stage="C6f").values)
-    return Year(multiplier, generations, *(last[name].values for name in FLOWS))
+    last = run[list(FLOWS)].isel(time=slice(-DAYS_PER_YEAR, None))
+    first_day = int(run.time[0])
+    flows = _steady(last.roll(time=first_day), run.annual_multiplier.item(), first_day)
+    return Year(*_lipid_growth(p, forcing), *flows)
+
+
+def _lipid_growth(p: lipid_dormancy.Parameters, forcing: Forcing) -> tuple[float, float]:
+    """The multiplier and the generations of a population too sparse for cannibalism.
+
+    The model keeps no lineages. But if every female lays s times as many eggs, a year of g
+    generations grows s to the power g times as much. Runs at half and double the rate give g.
+    """
+    step = max(p.time_step, QUICK_STEP) if p.copepodite_speed <= 1 else p.time_step
+    sparse = p.changed(cannibalism=0, early_mortality=p.sparse_early_mortality, time_step=step)
+    runs = (
+        lipid_dormancy.run("column", sparse, forcing=forcing, spawning_rate=s * p.spawning_rate)
+        for s in (0.5, 1, 2)
+    )
+    half, full, double = (np.nan_to_num(run.annual_multiplier.item()) for run in runs)  # NaN: dead
+    return full, np.log(double / half) / np.log(4) if half and double else np.nan
 
 
 def _coltrane(p: coltrane.Parameters, forcing: Forcing) -> Year:
@@ -66,7 +92,8 @@ def _coltrane(p: coltrane.Parameters, forcing: Forcing) -> Year:
         day = (cohort.SPAWNING_DAYS[date] + age).astype(int) % DAYS_PER_YEAR
         by_step = age == 0, *(alive * each for each in (awake, 1 - awake, waking < 0, waking > 0))
         flows += [np.bincount(day, each, DAYS_PER_YEAR) for each in by_step]
-    return Year(run.fitness_per_year.item(), len(chain) / p.years, *flows)
+    year = Year(run.fitness_per_year.item(), len(chain) / p.years, *flows)
+    return year._replace(unbroken=year.generations > 2 and not year.dormant.any())
 
 
 class Rival(NamedTuple):
@@ -94,7 +121,7 @@ RIVALS = {
     "life_history": Rival(
         "Optimal life", "Fiksen & Carlotti 1998", life_history, "basic", _life_history,
         deep_water="not used: diapause costs the same at any temperature",
-        column=f"the surface, a layer with {HABITAT_SHARES[1]:.0%} of its food and °C, and the deep",
+        column=f"the surface, a layer with {HABITAT_SHARES[1]:.0%} of its food and °C, the deep",
         multiplier="long-run growth under the best policy",
         generations="births along the lineages that last"),
     "diapause_cues": Rival(
@@ -107,8 +134,8 @@ RIVALS = {
         "Lipid", "Maps et al. 2010", lipid_dormancy, "column", _lipid_dormancy,
         deep_water="part of the column; sleepers burn lipid at a fixed rate",
         column=f"{len(DEPTHS)} cells of {CELL:g} m, from the profiles",
-        multiplier="growth of C5 and adults in the last year, cannibalism included",
-        generations="peaks of new females"),
+        multiplier=f"growth in the last year without cannibalism, at steps of {QUICK_STEP} min",
+        generations="the power by which that growth follows the rate of spawning (a rough count)"),
     "coltrane": Rival(
         "Coltrane", "Banas et al. 2016", coltrane, "global", _coltrane,
         deep_water="day by day, it sets the cost and the pace of diapause",
@@ -134,6 +161,7 @@ def assumptions() -> pd.DataFrame:
         if carbon:
             source = rival.parameters.declarations()["carbon_per_chlorophyll"].source
             food = f"{carbon:g} g g⁻¹, {'our choice' if source == 'ours' else 'from the paper'}"
+        low, high = rival.package.VALID_TEMPERATURES
         own_year = f"; the paper has {PAPER_YEAR}" if rival.package is life_history else ""
         columns[rival.title] = {
             "Paper": rival.paper,
@@ -141,7 +169,7 @@ def assumptions() -> pd.DataFrame:
             "Year": f"{DAYS_PER_YEAR} days{own_year}",
             "Deep temperature": rival.deep_water,
             "Water column": rival.column,
-            "Valid at the surface": "{:g} to {:g} °C".format(*rival.package.VALID_TEMPERATURES),
+            "Valid at the surface": f"{low:g} to {high:g} °C".replace("-", "−"),
             "Multiplier": rival.multiplier,
             "Generations": rival.generations,
         }

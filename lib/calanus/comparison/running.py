@@ -52,15 +52,9 @@ def compare(
         hemispheres, and are NaN for what never happens. A model that fails has its reason in
         ``error``, NaN for its numbers and False for ``persists``; the others still run.
     """
-    if not isinstance(forcing, Forcing):
-        raise CalanusError(f"forcing must be a Forcing, not a {type(forcing).__name__}.")
-    if forcing.latitude is None:
-        raise CalanusError(
-            "The models need a latitude, and the data give none. Give it in degrees north "
-            "(negative in the south) with --latitude, or with latitude= in Python."
-        )
+    latitude = latitude_of(forcing)
     chosen = _parameters([models] if isinstance(models, str) else models, settings or {})
-    rows = [_outcomes(RIVALS[model], p, forcing, forcing.latitude) for model, p in chosen.items()]
+    rows = [_outcomes(RIVALS[model], p, forcing, latitude) for model, p in chosen.items()]
     results = {name: np.array([row[name] for row in rows]) for name in rows[0]} | {
         "model": list(chosen),
         "day": DAYS,
@@ -70,7 +64,19 @@ def compare(
     }
     used = {model: p.as_dict() for model, p in chosen.items()}
     compared = labelled(results, OUTPUTS, used, case="comparison", forcing=forcing)
-    return compared.assign_attrs(latitude=forcing.latitude)
+    return compared.assign_attrs(latitude=latitude)
+
+
+def latitude_of(forcing: Forcing) -> float:
+    """The latitude, without which neither daylength nor the hemisphere is known."""
+    if not isinstance(forcing, Forcing):
+        raise CalanusError(f"forcing must be a Forcing, not a {type(forcing).__name__}.")
+    if forcing.latitude is None:
+        raise CalanusError(
+            "The models need a latitude, and the data give none. Give it in degrees north "
+            "(negative in the south) with --latitude, or with latitude= in Python."
+        )
+    return forcing.latitude
 
 
 def _parameters(models: Sequence[str], settings: Mapping[str, Mapping[str, Any]]) -> dict[str, Any]:
@@ -89,7 +95,7 @@ def _outcomes(rival: Rival, p: Any, forcing: Forcing, latitude: float) -> dict[s
     error = ""
     try:
         year = rival.year(p, forcing)
-        if not np.isfinite([year.annual_multiplier, *np.ravel(year[2:])]).all():
+        if not np.isfinite(np.hstack([year.annual_multiplier, *year[2:]])).all():
             raise CalanusError("Its numbers did not stay finite.")
         measured = measure(year, latitude)
     except Exception as failure:  # whatever stops one model must not lose the others
@@ -119,4 +125,6 @@ def _season_warnings(forcing: Forcing, latitude: float) -> list[str]:
     february, august = forcing.temperature_at(MID_MONTH[[1, 7]])
     if np.sign(latitude) * (february - august) < CLEAR_SEASONS:
         return []
-    return [f"The water is warmer in winter than in summer: check the sign of latitude {latitude:g}."]
+    return [
+        f"The water is warmer in winter than in summer: check the sign of latitude {latitude:g}."
+    ]

@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from scipy.signal import find_peaks
 
 from calanus import biology
 from calanus.biology import DAYS_PER_YEAR
-from calanus.comparison.outcomes import DAYS, SPAWNING_SHARE, pulses, season_day
+from calanus.comparison.outcomes import DAYS, SPAWNING_SHARE, season_day
 from calanus.errors import unknown
 from calanus.files import DATA
 from calanus.forcing import Forcing, Profiles
@@ -17,6 +18,7 @@ from calanus.phenology import emergence_day, onset_day
 
 FOLDER = DATA / "one_ocean"
 STAGES = ["C1", "C2", "C3", "C4", "C5", "C6"]
+PULSE = 0.05  # of the highest: a less prominent peak is no generation
 
 
 class Station(NamedTuple):
@@ -81,8 +83,18 @@ def observed_calendar(months: pd.DataFrame, forcing: Forcing) -> dict[str, float
 
 
 def laying_day(day: float, forcing: Forcing) -> float:
-    """When an animal that is half-way through C1 on this day was laid, by Campbell et al. (2001)."""
+    """When an animal half-way through C1 on this day was laid, by Campbell et al. (2001)."""
     c1 = biology.STAGES.index("C1")
     constant = biology.BELEHRADEK_TO_STAGE[c1 : c1 + 2].mean()
     pace = 1 / biology.belehradek_days(constant, forcing.temperature_at(day - DAYS))
     return float((day - np.interp(1, np.cumsum(pace), DAYS + 1)) % DAYS_PER_YEAR)
+
+
+def pulses(flow: np.ndarray) -> float:
+    """How many distinct peaks a daily flow has, round the year."""
+    from_the_lowest = np.pad(np.roll(flow, -flow.argmin()), (0, 1), mode="wrap")
+    peaks, _ = find_peaks(
+        from_the_lowest,
+        prominence=PULSE * flow.max(),
+    )
+    return float(len(peaks))
