@@ -7,7 +7,7 @@
 # (**Coltrane**). Each paper tries its answer on its own water.
 #
 # Here all four get the same water, at three stations where the animals have been counted. Nothing is
-# refitted. **No model gets the calendar right away from home, and two cannot keep a population alive.**
+# refitted. **Their dates are hardly better than chance, and two cannot keep a population alive.**
 # We show why, ask what they still agree on, and take two of them across the North Atlantic.
 
 # %% tags=["parameters"]
@@ -170,7 +170,7 @@ chapter.table(
     pd.concat(blocks)[["Station", *block]].fillna(""),
     "calendars",
     basis="substitute",
-    caption="""The same in numbers. In brackets is the error in days, positive if the model is late. A
+    caption="""The calendars in numbers. In brackets is the error in days, positive if the model is late. A
     multiplier below 1 is a population that dies out.""",
 )
 
@@ -185,7 +185,7 @@ chapter.say(f"""
     {(tests <= 14).sum():.0f} fall within a fortnight of the observed one. The mean error is
     {listed(f"{typical.sel(model=m):.0f} days for {TITLES[m]}" for m in TITLES)}. A date drawn at random
     would miss by {365 / 4:.0f}. Even at home the lipid model is {home.mean():.0f} days out by these
-    measures, so part of each error lies between what a net shows and what a model means.
+    measures, so part of each error may lie between what a net shows and what a model means.
 
     In {warned} of the {len(runs) * len(TITLES)} runs the surface leaves the model's valid range for part
     of the year, by summer warmth in the south or by winter cold in the Gyre.
@@ -201,7 +201,7 @@ chapter.say(f"""
 # %% tags=["hide-input"]
 halifax, at_halifax = stations.water("halifax"), runs["halifax"]
 life, colt = RIVALS["life_history"].parameters, RIVALS["coltrane"].parameters
-carbons = [55, 100, 150, 200]
+carbons = [55, 150, 200]
 by_carbon = pd.Series({
     carbon: life_history.run(forcing=halifax, carbon_per_chlorophyll=carbon).annual_multiplier.item()
     for carbon in carbons
@@ -327,13 +327,14 @@ chapter.figure(
     "boom",
     basis="substitute",
     caption="Three years of the lipid model at two stations, and with their waters crossed.",
-    alt="The stock climbs more than tenfold in Halifax-2's temperature, on either station's food, and stays low in the Gyre's temperature.",
+    alt="The stock climbs more than tenfold in Halifax-2's temperature, on either station's food. In the Gyre's temperature it holds level or falls.",
 )
 both, warm, fed, neither = (column.final_stock.item() / start for column in columns.values())
 broods = [runs[name].generations.sel(model="lipid_dormancy") for name in ("halifax", "anticosti")]
 chapter.say(f"""
     In three years the winter stock at Halifax-2 grows {both:.0f}-fold, against {neither:.1f}-fold at home.
-    Halifax-2's temperature alone gives {warm:.0f}-fold, and its food alone {number(fed, 2)}-fold. Warmth
+    The cause is temperature. On the Gyre's food it would grow {warm:.0f}-fold, while at the Gyre's
+    temperature it would shrink to {number(fed, 1)} of its start. Warmth
     speeds growth and spawning, and makes room for {broods[0]:.1f} generations where the Gyre has
     {broods[1]:.1f}. But the death rates are fixed numbers, chosen for the Gyre, and only cannibalism
     rises to meet the boom.
@@ -399,7 +400,7 @@ for ax, (outcome, units) in zip(axes, UNITS.items(), strict=True):
 axes[0].set_yticks(rows, [name.replace(", ", ",\n") for name in changed])
 axes[0].set_ylim(rows[-1] + 0.5, -0.5)
 fig.legend(*axes[0].get_legend_handles_labels(), loc="lower center", ncols=len(TITLES))
-freeze_layout(fig, left=0.13, right=0.99, top=0.89, bottom=0.21, wspace=0.15)
+freeze_layout(fig, left=0.13, right=0.98, top=0.89, bottom=0.21, wspace=0.3)
 chapter.figure(
     fig,
     "responses",
@@ -468,7 +469,7 @@ maps = {
         "coltrane", winter_chlorophyll, **better_fed["coltrane"]
     ),
 }
-FATES = ListedColormap(["#8C3B00", "#F0B27A", "#92C5DE", "#2166AC"])
+FATES = ListedColormap(["#8C3B00", "#F0B27A", "#6FC088", "#00795A"])
 MONTH_EDGES = np.append(0, np.cumsum(DAYS_PER_MONTH))
 SCALES = {
     "annual_multiplier": (FATES, [0, 0.1, 1, 10, 1e300], "Annual multiplier"),
@@ -480,8 +481,8 @@ KEYS = {
     "generations": ["½", "1", "2", "3", "4–5", "more"],
     "spawning_day": ["by Feb", "Mar", "Apr", "May", "Jun", "Jul", "later"],
 }
-fig, axes = style.panels(3, 3, height=5.6, sharex=True, sharey=True)
-freeze_layout(fig, left=0.06, right=0.9, top=0.96, bottom=0.05, hspace=0.15, wspace=0.05)
+fig, axes = style.panels(3, 3, height=5.0, sharex=True, sharey=True)
+freeze_layout(fig, left=0.09, right=0.915, top=0.96, bottom=0.05, hspace=0.15, wspace=0.05)
 for row, (outcome, (colours, edges, label)) in zip(axes, SCALES.items(), strict=True):
     for ax, grid in zip(row, maps.values(), strict=True):
         site_map(ax, (-72, 30), (39, 78))
@@ -499,14 +500,14 @@ for row, (outcome, (colours, edges, label)) in zip(axes, SCALES.items(), strict=
     bar = fig.colorbar(mesh, cax=row[-1].inset_axes((1.04, 0, 0.05, 1)))
     bar.set_ticks(np.convolve(edges, [0.5, 0.5], "valid"), labels=KEYS[outcome], size=7)
     bar.minorticks_off()
-    row[0].text(0.02, 0.97, label, transform=row[0].transAxes, va="top", size=8, weight="bold")
+    row[0].set_ylabel(label)
 axes[0, 0].set(xticks=[-60, -30, 0], yticks=[45, 60, 75])
 style.letter(axes, maps)
 chapter.figure(
     fig,
     "atlantic",
     basis="substitute",
-    caption=f"""Persistence (A–C; blue persists), generations (D–F) and the start of spawning (G–I). The
+    caption=f"""Persistence (A–C; green persists), generations (D–F) and the start of spawning (G–I). The
     first two columns are at the papers' parameters. The third is tuned, with a half-saturation of
     {lower_half_saturation:g} mg m⁻³. Dots mark water outside the model's range, dashes a population that
     dies out, and crosses spawning all year. Pale sea has no data or no such outcome.""",
@@ -515,15 +516,22 @@ chapter.figure(
 by_cues, by_coltrane, by_fed = (
     grid.to_dataframe().dropna(subset="persists") for grid in maps.values()
 )
-peaks = [box.chlorophyll.max() for box in atlantic.boxes(winter_chlorophyll).values()]
+peak = pd.Series(
+    {at: box.chlorophyll.max() for at, box in atlantic.boxes(winter_chlorophyll).items()}
+)
+lost = peak[by_cues.persists.to_numpy() == 0]
+too_warm = [
+    box.temperature.max() > RIVALS["diapause_cues"].package.VALID_TEMPERATURES[1]
+    for box in atlantic.boxes(winter_chlorophyll).values()
+]
 chapter.say(f"""
-    Of {len(by_cues)} boxes, strategy I persists in {by_cues.persists.sum():.0f}. That includes
-    {by_cues.query("latitude < 42").persists.sum():.0f} of the {len(by_cues.query("latitude < 42"))} in the
-    warm southern row, for nothing in it makes warmth costly. Coltrane persists in
-    {by_coltrane.persists.sum():.0f}, and in {by_fed.persists.sum():.0f} when better fed. Monthly means over
-    so wide a box peak at a median of {np.median(peaks):.1f}
-    mg m⁻³, where Coltrane's own test ocean blooms to {coltrane.testbed("global").chlorophyll.max():.0f}.
-    So neither draws the range of a species: one is too easily pleased, and the other too hungry.
+    Of {len(peak)} boxes, strategy I persists in {by_cues.persists.sum():.0f}. In
+    {(lost < critical).sum()} of the other {len(lost)}, food never reaches $F_G$. Warmth does not stop it:
+    it persists in {by_cues.persists[too_warm].sum():.0f} boxes that are warmer than its valid range.
+    Coltrane persists in {by_coltrane.persists.sum():.0f}, and in {by_fed.persists.sum():.0f} when better
+    fed. Monthly means over so wide a box peak at a median of {peak.median():.1f} mg m⁻³, where Coltrane's
+    own test ocean blooms to {coltrane.testbed("global").chlorophyll.max():.0f}. So neither draws the range
+    of a species: one is too easily pleased, and the other too hungry.
 """)
 
 # %% [markdown]
@@ -576,5 +584,5 @@ for peak in 95, 215:
 #
 # So this is no ranking of the four hypotheses. Our water is a mean of many years, our observed dates are
 # stand-ins, and real stations are fed by currents that no model here has. But it is a warning about
-# forecasts. With the default settings, the models come nearest to agreeing that a warmer sea holds more
+# forecasts. With the default settings, the models agree on one thing: a warmer sea holds more
 # generations. On whether it holds more *Calanus*, they differ even in sign.

@@ -34,7 +34,7 @@ def test_halifax_is_close_to_its_file_as_a_user_would_read_it(originals):
 
 
 def test_land_and_dark_months_are_masked():
-    boxes = atlantic.boxes(winter_chlorophyll=0.0123)
+    boxes = atlantic.boxes(0.0123)
     greenland, france, mediterranean, baltic = (73.5, -39), (46.5, 3), (40.5, 3), (58.5, 21)
     assert not boxes.keys() & {greenland, france, mediterranean, baltic}
     norwegian_sea, azores = boxes[67.5, 3].chlorophyll, boxes[40.5, -27].chlorophyll

@@ -73,7 +73,7 @@ def test_the_lipid_model_has_about_one_generation_at_home():
 
 
 def test_a_failing_model_loses_no_other(north, compared, monkeypatch):
-    broken = rivals.RIVALS["diapause_cues"]._replace(year=lambda p, forcing: 1 / 0)
+    broken = rivals.RIVALS["diapause_cues"]._replace(read=lambda *_: 1 / 0)
     monkeypatch.setitem(rivals.RIVALS, "diapause_cues", broken)
     runs = compare(north, models=QUICK)
     assert runs.error.values.tolist() == ["ZeroDivisionError: division by zero", ""]

@@ -1,5 +1,6 @@
 """The North Atlantic in boxes, each run as a sea of its own (data/one_ocean/README.md)."""
 
+from functools import cache
 from typing import Any
 
 import pandas as pd
@@ -7,7 +8,8 @@ import xarray as xr
 
 from calanus.biology import MID_MONTH
 from calanus.comparison.outcomes import OUTCOMES
-from calanus.comparison.running import compare
+from calanus.comparison.rivals import RIVALS
+from calanus.comparison.running import outcomes_of
 from calanus.comparison.stations import FOLDER
 from calanus.errors import CalanusError
 from calanus.forcing import Forcing
@@ -15,6 +17,7 @@ from calanus.forcing import Forcing
 BOX_HEIGHT, BOX_WIDTH = 3, 6  # degrees
 
 
+@cache
 def boxes(winter_chlorophyll: float) -> dict[tuple[float, float], Forcing]:
     """The water of each box, by its centre. Months too dark to measure get the given mg m⁻³."""
     table = pd.read_csv(FOLDER / "boxes.csv", index_col=["latitude", "longitude"])
@@ -27,12 +30,12 @@ def boxes(winter_chlorophyll: float) -> dict[tuple[float, float], Forcing]:
 
 def outcomes_by_box(model: str, winter_chlorophyll: float, **settings: Any) -> xr.Dataset:
     """One model's outcomes, and whether it was `warned`, on the grid; NaN where no box is."""
-    rows = {}
+    rival, rows = RIVALS[model], {}
+    p = rival.parameters.changed(**settings)
     for centre, forcing in boxes(winter_chlorophyll).items():
-        compared = compare(forcing, models=[model], settings={model: settings})
-        if error := compared.error.item():
-            raise CalanusError(f"{model} failed in the box at {centre}: {error}")
-        rows[centre] = {name: compared[name].item() for name in OUTCOMES}
-        rows[centre]["warned"] = bool(compared.warning.item())
+        found = outcomes_of(rival, p, forcing)
+        if found["error"]:
+            raise CalanusError(f"{model} failed in the box at {centre}: {found['error']}")
+        rows[centre] = {name: found[name] for name in OUTCOMES} | {"warned": found["warning"] != ""}
     table = pd.DataFrame.from_dict(rows, orient="index", dtype=float)
     return table.rename_axis(["latitude", "longitude"]).to_xarray()

@@ -1,12 +1,11 @@
 """The four models: how each takes a forcing, and how its year is read from a run."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from types import ModuleType
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-import xarray as xr
 
 from calanus.biology import DAYS_PER_YEAR
 from calanus.comparison.outcomes import DAYS, Year
@@ -18,51 +17,55 @@ from calanus.models.coltrane.potential import best_chain
 from calanus.models.life_history.water import HABITAT_SHARES, PAPER_YEAR, water_for
 from calanus.models.lipid_dormancy.habitats import CELL, DEPTHS
 
+Results = Mapping[str, Any]
+Solve = Callable[[Any, Forcing], Results]
+
 # The three population models return these under the same names.
 FLOWS = "egg_production", "active", "dormant", "entering_dormancy", "leaving_dormancy"
 QUICK_STEP = 15  # min, for the lipid model's extra runs
 
 
-def _steady(run: xr.Dataset, growth: float, first_day: int) -> list[Any]:
+def _steady(run: Results, growth: float, first_day: int) -> list[Any]:
     """A year's `FLOWS` without the growth since its first day, so that its two ends meet."""
     elapsed = (DAYS - first_day) % DAYS_PER_YEAR / DAYS_PER_YEAR
     trend = growth**elapsed if growth > 0 else 1
-    return [run[name].values / trend for name in FLOWS]
+    return [run[name] / trend for name in FLOWS]
 
 
-def _life_history(p: life_history.Parameters, forcing: Forcing) -> Year:
-    run = life_history.run(parameters=p, forcing=forcing)
-    start, end, _ = run.year_end_abundance.values
+def _life_history(solve: Solve, p: life_history.Parameters, forcing: Forcing) -> Year:
+    run = solve(p, forcing)
+    start, end, _ = run["year_end_abundance"]
     flows = _steady(run, end / start if start else 0, water_for(p, forcing).midwinter)
-    return Year(run.annual_multiplier.item(), run.generations_per_year.item(), *flows)
+    return Year(run["annual_multiplier"], run["generations_per_year"], *flows)
 
 
-def _diapause_cues(p: diapause_cues.Parameters, forcing: Forcing) -> Year:
-    run = diapause_cues.run(parameters=p, forcing=forcing)
+def _diapause_cues(solve: Solve, p: diapause_cues.Parameters, forcing: Forcing) -> Year:
     # Crowding holds any lasting population at a multiplier of 1, so growth is measured without it.
-    uncrowded = diapause_cues.run(parameters=p, forcing=forcing, crowding=0)
+    run, uncrowded = solve(p, forcing), solve(p.changed(crowding=0), forcing)
     multiplier = _yearly_growth(uncrowded, years=2)  # two, since some populations alternate
-    generations = run.generations.item() if run.persists else np.nan
+    generations = run["generations"] if run["persists"] else np.nan
     return Year(multiplier, generations, *_steady(run, _yearly_growth(run, years=1), 0))
 
 
-def _yearly_growth(run: xr.Dataset, years: int) -> float:
+def _yearly_growth(run: Results, years: int) -> float:
     """The mean over the last years of a run of the cue model."""
-    abundance = run.abundance_history.values
+    abundance = run["abundance_history"]
     years = min(years, (len(abundance) - 1) // DAYS_PER_YEAR)
     earlier = abundance[-1 - years * DAYS_PER_YEAR]
     return (abundance[-1] / earlier) ** (1 / years) if earlier > 0 else 0.0
 
 
-def _lipid_dormancy(p: lipid_dormancy.Parameters, forcing: Forcing) -> Year:
-    run = lipid_dormancy.run("column", p, forcing=forcing)
-    last = run[list(FLOWS)].isel(time=slice(-DAYS_PER_YEAR, None))
-    first_day = int(run.time[0])
-    flows = _steady(last.roll(time=first_day), run.annual_multiplier.item(), first_day)
-    return Year(*_lipid_growth(p, forcing), *flows)
+def _lipid_dormancy(solve: Solve, p: lipid_dormancy.Parameters, forcing: Forcing) -> Year:
+    run = solve(p, forcing)
+    first_day = int(run["time"][0])
+    last_year = {name: np.roll(run[name][-DAYS_PER_YEAR:], first_day) for name in FLOWS}
+    flows = _steady(last_year, run["annual_multiplier"], first_day)
+    return Year(*_lipid_growth(solve, p, forcing), *flows)
 
 
-def _lipid_growth(p: lipid_dormancy.Parameters, forcing: Forcing) -> tuple[float, float]:
+def _lipid_growth(
+    solve: Solve, p: lipid_dormancy.Parameters, forcing: Forcing
+) -> tuple[float, float]:
     """The multiplier and the generations of a population too sparse for cannibalism.
 
     The model keeps no lineages. But if every female lays s times as many eggs, a year of g
@@ -70,18 +73,15 @@ def _lipid_growth(p: lipid_dormancy.Parameters, forcing: Forcing) -> tuple[float
     """
     step = max(p.time_step, QUICK_STEP) if p.copepodite_speed <= 1 else p.time_step
     sparse = p.changed(cannibalism=0, early_mortality=p.sparse_early_mortality, time_step=step)
-    runs = (
-        lipid_dormancy.run("column", sparse, forcing=forcing, spawning_rate=s * p.spawning_rate)
-        for s in (0.5, 1, 2)
-    )
-    half, full, double = (np.nan_to_num(run.annual_multiplier.item()) for run in runs)  # NaN: dead
+    runs = (solve(sparse.changed(spawning_rate=s * p.spawning_rate), forcing) for s in (0.5, 1, 2))
+    half, full, double = np.nan_to_num([run["annual_multiplier"] for run in runs])  # NaN: died out
     return full, np.log(double / half) / np.log(4) if half and double else np.nan
 
 
-def _coltrane(p: coltrane.Parameters, forcing: Forcing) -> Year:
+def _coltrane(solve: Solve, p: coltrane.Parameters, forcing: Forcing) -> Year:
     """The best chain of generations, each from one egg, with its years laid over each other."""
-    run = coltrane.run("global", p, forcing=forcing)
-    chain = best_chain(run.fitness.values, p)
+    run = solve(p, forcing)
+    chain = best_chain(run["fitness"], p)
     habitat, life = cohort.prepare_habitat(forcing, p), cohort.blank_life(p)
     flows = np.zeros((len(FLOWS), DAYS_PER_YEAR))
     for date, length in chain:
@@ -92,7 +92,7 @@ def _coltrane(p: coltrane.Parameters, forcing: Forcing) -> Year:
         day = (cohort.SPAWNING_DAYS[date] + age).astype(int) % DAYS_PER_YEAR
         by_step = age == 0, *(alive * each for each in (awake, 1 - awake, waking < 0, waking > 0))
         flows += [np.bincount(day, each, DAYS_PER_YEAR) for each in by_step]
-    year = Year(run.fitness_per_year.item(), len(chain) / p.years, *flows)
+    year = Year(run["fitness_per_year"], len(chain) / p.years, *flows)
     return year._replace(unbroken=year.generations > 2 and not year.dormant.any())
 
 
@@ -103,7 +103,7 @@ class Rival(NamedTuple):
     paper: str
     package: ModuleType
     case: str
-    year: Callable[[Any, Forcing], Year]
+    read: Callable[[Solve, Any, Forcing], Year]
     deep_water: str
     column: str
     multiplier: str
@@ -113,6 +113,10 @@ class Rival(NamedTuple):
     def parameters(self) -> Any:
         """The paper's values."""
         return self.package.CASES[self.case].parameters
+
+    def year(self, p: Any, forcing: Forcing) -> Year:
+        """Run it. Plain results are used, since labelling them would outlast the quicker models."""
+        return self.read(self.package.CASES[self.case].solve, p, forcing)
 
 
 _CUES = diapause_cues.CASES["mike"].parameters

@@ -54,7 +54,7 @@ def compare(
     """
     latitude = latitude_of(forcing)
     chosen = _parameters([models] if isinstance(models, str) else models, settings or {})
-    rows = [_outcomes(RIVALS[model], p, forcing, latitude) for model, p in chosen.items()]
+    rows = [outcomes_of(RIVALS[model], p, forcing) for model, p in chosen.items()]
     results = {name: np.array([row[name] for row in rows]) for name in rows[0]} | {
         "model": list(chosen),
         "day": DAYS,
@@ -91,8 +91,9 @@ def _parameters(models: Sequence[str], settings: Mapping[str, Mapping[str, Any]]
     }
 
 
-def _outcomes(rival: Rival, p: Any, forcing: Forcing, latitude: float) -> dict[str, Any]:
-    error = ""
+def outcomes_of(rival: Rival, p: Any, forcing: Forcing) -> dict[str, Any]:
+    """One model's part of a comparison, as plain values."""
+    latitude, error = latitude_of(forcing), ""
     try:
         year = rival.year(p, forcing)
         if not np.isfinite(np.hstack([year.annual_multiplier, *year[2:]])).all():
