@@ -4,7 +4,8 @@
 # Four chapters have given four answers to when *Calanus* should sleep and wake. It does what leaves most
 # descendants (**Optimal life**). It dives when food is short, and wakes as its development runs on
 # (**Cues**). It dives when fat, and wakes when lean (**Lipid**). It sleeps whenever foraging does not pay
-# (**Coltrane**). Each paper tries its answer on its own water.
+# (**Coltrane**). Each paper tries its answer on its own water. Unless we say otherwise, Cues runs the
+# strategy that its paper favours, I.
 #
 # Here all four get the same water, at three stations where the animals have been counted. Nothing is
 # refitted. **Their dates are hardly better than chance, and two cannot keep a population alive.**
@@ -185,7 +186,8 @@ chapter.say(f"""
     {(tests <= 14).sum():.0f} fall within a fortnight of the observed one. The mean error is
     {listed(f"{typical.sel(model=m):.0f} days for {TITLES[m]}" for m in TITLES)}. A date drawn at random
     would miss by {365 / 4:.0f}. Even at home the lipid model is {home.mean():.0f} days out by these
-    measures, so part of each error may lie between what a net shows and what a model means.
+    measures, so part of each error may lie between what a net shows and what a model means. And
+    where a model sleeps twice in a year, as Coltrane does at Halifax-2, one date tells only half.
 
     In {warned} of the {len(runs) * len(TITLES)} runs the surface leaves the model's valid range for part
     of the year, by summer warmth in the south or by winter cold in the Gyre.
@@ -526,7 +528,7 @@ too_warm = [
 ]
 chapter.say(f"""
     Of {len(peak)} boxes, strategy I persists in {by_cues.persists.sum():.0f}. In
-    {(lost < critical).sum()} of the other {len(lost)}, food never reaches $F_G$. Warmth does not stop it:
+    {"all" if (lost < critical).all() else (lost < critical).sum()} of the rest, food never reaches $F_G$. Warmth does not stop it:
     it persists in {by_cues.persists[too_warm].sum():.0f} boxes that are warmer than its valid range.
     Coltrane persists in {by_coltrane.persists.sum():.0f}, and in {by_fed.persists.sum():.0f} when better
     fed. Monthly means over so wide a box peak at a median of {peak.median():.1f} mg m⁻³, where Coltrane's
@@ -577,10 +579,10 @@ for peak in 95, 215:
 # %% [markdown]
 # ## What to conclude
 #
-# None of the four can be carried to a new station as published. What stops them is seldom the rule for
-# dormancy, which is what their papers argue about. It is the bookkeeping around the rule: how much food a
-# unit of chlorophyll is, how lean a winter gets, and whether death keeps pace with warmth. Each paper
-# set those for its own water.
+# None of the four travels to these stations as published. Their papers argue about the rule for dormancy,
+# but much of the trouble lies in the numbers around the rule: how much food a unit of chlorophyll is, what
+# counts as a lean season, and whether death keeps pace with warmth. Each paper set those for its own
+# water.
 #
 # So this is no ranking of the four hypotheses. Our water is a mean of many years, our observed dates are
 # stand-ins, and real stations are fed by currents that no model here has. But it is a warning about

@@ -15,7 +15,7 @@ from calanus.comparison.running import compare
 from calanus.forcing import Forcing
 
 #: A response smaller than this counts as none.
-LEAST_CHANGE = {"annual_multiplier": 0.1, **dict.fromkeys(DATES, 7), "generations": 0.25}
+LEAST_CHANGE = {"annual_multiplier": 0.1, **dict.fromkeys(DATES, 7), "generations": 0.2}
 
 
 def altered(forcing: Forcing, warming: float = 0, bloom_delay: float = 0) -> Forcing:
