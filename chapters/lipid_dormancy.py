@@ -165,7 +165,8 @@ chapter.table(
     basis="exact",
     caption="""Constants of each stage. $a_1$ is in µg C, $a_5$ and $k$ per day, $w_X$ in m h⁻¹ and $z_i$
     in m; C4, C5 and females migrate from the chlorophyll maximum. Our copy of this table is scrambled:
-    † marks a cell that we inferred, and ‡ the middle of a printed range.""",
+    † marks a cell that we inferred, and ‡ the middle of a printed range. We leave out the females'
+    $a_5$ to $a_7$, since Eq 15 sets their growth.""",
 )
 declared = p.declarations()
 chapter.parameter_table(
@@ -179,7 +180,8 @@ chapter.parameter_table(
 # ## A cohort in a box
 #
 # Does growth alone give the right development? Put 100 eggs in constant water, with no deaths, and
-# time them. We take a stage as reached when half the cohort has reached it.
+# time them through the nauplii (N1 to N6) and copepodites (C1 to C5) to the adult female (C6f). We take
+# a stage as reached when half the cohort has reached it.
 
 # %%
 boxes = {t: lipid_dormancy.run("box", T=t, F=350, alloc=0) for t in (4, 8, 12)}
@@ -247,6 +249,7 @@ chapter.claim("body_lengths", p.stage_table().speed["C5"] / 3.6 / 2.6)  # a C5 i
 # %% [markdown]
 # Now give the box a season, and let the C5 store lipid. The paper draws its forcing but gives no
 # formula, so the temperature is built from its words and the food is our guess.
+# Agreement here is therefore tuned.
 
 # %%
 cohort = lipid_dormancy.run("cohort")  # alloc = 0.8, thresh = 0.5
@@ -318,9 +321,10 @@ chapter.figure(
 near = readings[(abs(readings.share / 58.2 - 1) <= 0.1) & (abs(readings.entry - 174) <= 7)]
 all_three = near[abs(near.to_median - 120) <= 7]
 chapter.say(f"""
-    No. One number, the lipid share at the moult, sets both how many sleep and for how long, so food
-    only moves a cohort along a curve. The {len(near)} versions with about the right share and day sleep
-    for {near.to_median.max():.0f} days at most. One reading comes close: if the 120 days run to the *last*
+    None that we tried. One number, the lipid share at the moult, sets both how many sleep and for how
+    long, so food only moves a cohort along a curve.
+    The {len(near)} versions with about the right share and day sleep for
+    {near.to_median.max():.0f} days at most. One reading comes close: if the 120 days run to the *last*
     waking and not the median, they reach {near.to_last.max():.0f}. That needs a moulting rate of
     {units[near.fastest_moulting[near.to_last.idxmax()]]}, which the paper does not suggest.
 """)
@@ -405,8 +409,9 @@ chapter.figure(
     "time_depth",
     basis="substitute",
     caption="""Where the animals are, through a day of the first summer and through the second year.
-    Migrants are too slow to follow their target: they reach neither the surface nor 100 m. Males keep to
-    100 m. The streaks in (F) are new sleepers on their way down.""",
+    Migrants are too slow to follow their target: most reach neither the surface nor 100 m. The thin
+    bands at 100 m are males. (E) catches a batch of new sleepers on its way down, and each streak in
+    (F) is such a batch.""",
     alt="Young stages stay in the top 80 m, older ones rise and fall daily, and dormant ones form a band at 200 m.",
 )
 migrants = august_day.sel(stage="C5")
@@ -443,9 +448,9 @@ chapter.figure(
     5,
     basis="substitute",
     caption=f"""Abundance over two years. Circles are monthly means, with one standard deviation, of
-    {observations.monthly().n["C5"].sum()} samples pooled over years and drawn twice. The model builds its stock of C5
-    in August; the sea takes until November.""",
-    alt="Simulated C5 collapse each March and rebuild from July. Females peak in April, and young copepodites in summer.",
+    {observations.monthly().n["C5"].sum()} samples pooled over years and drawn twice. The model builds most of its stock of C5
+    by August; the sea takes until November.""",
+    alt="Simulated C5 collapse each March and rebuild from July. Females peak around 1 April, and young copepodites in summer.",
 )
 stocks, first_year = column.winter_stock.values, seen.iloc[:365]
 female_peaks = seen.C6f.to_numpy().reshape(2, 365)[:, :182].argmax(axis=1)
@@ -453,9 +458,9 @@ counted_females = observations.monthly().loc["C6f"].set_index("day")["mean"]
 august = observations.beside_observed(seen, ["C5"]).query("month == 8")
 august_c5, august_counted = august.simulated.mean(), august["mean"].mean()
 chapter.say(f"""
-    The years end with {stocks[0]:,.0f} and {stocks[1]:,.0f} dormant C5 m⁻². The faults are those that the
-    paper admits. Females peak on {style.date(female_peaks[0])}, weeks before the nets find most, and
-    August has {august_c5:,.0f} C5 m⁻² where {august_counted:,.0f} were counted.
+    The years end with {stocks[0]:,.0f} and {stocks[1]:,.0f} dormant C5 m⁻², where the paper's two differ
+    by under a tenth. We share two faults that it admits. Females peak on {style.date(female_peaks[0])}, weeks
+    before the nets find most, and August has {august_c5:,.0f} C5 m⁻² where {august_counted:,.0f} were counted.
 """)
 chapter.claim("steady_stock", stocks, holds=abs(stocks[1] - stocks[0]) < 0.1 * stocks[0])
 chapter.claim(
@@ -653,8 +658,9 @@ chapter.say(f"""
 # ## Can the counts find the two lipid parameters?
 #
 # The authors chose *alloc* and *thresh* to minimise the product of the stages' root mean square
-# deviations from the counts. We repeat that over their whole range, with 20-minute steps, for C1 to C5
-# and females. Beside it we score the typical *factor* between simulated and observed monthly means.
+# (RMS) deviations from the counts. We repeat that over their whole range, with 20-minute steps, for C1
+# to C5 and females. Beside it we try an objective of our own: the typical *factor* by which simulated and
+# observed monthly means differ, after adding 100 m⁻² to both so that zeros can be compared.
 
 # %%
 surface = experiments.surface(
@@ -678,25 +684,26 @@ for ax, (name, label) in zip(axes, objectives.items(), strict=True):
     ax.set(xlabel="thresh")
 axes[0].set(ylabel="alloc")
 fig.legend(*axes[0].get_legend_handles_labels(), loc="outside upper right", ncols=2)
-style.letter(axes, ["The paper's objective", "A ratio in its place"])
+style.letter(axes, ["The paper's objective", "Ours: the typical factor"])
 chapter.figure(
     fig,
     "objectives",
     basis="substitute",
     caption="""Misfit over the two parameters; yellow is better. Where the threshold is above any lipid share
-    that the animals reach, none sleeps and the surface is flat. The factor adds 100 m⁻² to both numbers.""",
+    that the animals reach, none sleeps and the surface is flat.""",
     alt="Two heat maps, each with a valley at an allocation near 0.85 that runs along all low thresholds.",
 )
 products, factors = surface["product"], surface.factor
 valley = factors.sel(alloc=best["factor"][0], thresh=slice(0, 0.5))
 chapter.say(f"""
-    The paper's objective has a flaw. An ocean with no copepods scores {empty_ocean["product"]:.2f}, and
-    {(products < empty_ocean["product"]).sum().item()} of the {products.size} runs do better: the best scores
-    {products.min():.2f}. A peak in the wrong month is charged twice, once where it is and once where it
-    should be, so it is cheaper to have no peak. A ratio charges heavily for absence. By that measure the empty
+    The paper's objective is least, {products.min():.2f}, at *alloc* = {best["product"][0]:.2f} and
+    *thresh* = {best["product"][1]:.1f}. But it has a flaw. An ocean with no copepods scores
+    {empty_ocean["product"]:.2f}, and {(products < empty_ocean["product"]).sum().item() or "none"} of the
+    {products.size} runs do better. A peak in the wrong month is charged twice, once where it is and once where it
+    should be, so it is cheaper to have no peak. A factor charges heavily for absence. By that measure the empty
     ocean is out by a factor of {empty_ocean["factor"]:.0f}, and the runs by {factors.min():.1f} to {factors.max():.1f}.
 
-    The ratio is best at *alloc* = {best["factor"][0]:.2f} and *thresh* = {best["factor"][1]:.1f}. But any
+    The factor is least at *alloc* = {best["factor"][0]:.2f} and *thresh* = {best["factor"][1]:.1f}. But any
     threshold up to 0.5 gives {valley.min():.1f} to {valley.max():.1f} there, so the counts hardly constrain
     it. And we picked our base run at the paper's values, so finding them again is weak evidence.
     The slider shows why the allocation matters: it sets the day of waking.
@@ -772,7 +779,7 @@ chapter.claim(
     "more_lipid_exit", f"{more.exit - base_exit:.0f} d later", holds=more.exit - base_exit >= 60
 )
 chapter.claim(
-    "more_lipid_stock", more.second_stock / base_stock, holds=more.second_stock > 2 * stocks[1]
+    "more_lipid_stock", more.second_stock / base_stock, holds=more.second_stock > 2 * base_stock
 )
 chapter.claim(
     "less_lipid",
@@ -805,19 +812,20 @@ for level, line in (200, "-"), (25, "--"):
     curve = experiments.november_mass(warmth, level, p)
     axes[1].plot(warmth, curve, line, color=COLOURS["C5"], label=f"{level} µg C l⁻¹")
 november = observations.monthly().loc["c5_carbon_ug"].query("month == 11").iloc[0]
-look = {"color": style.OBSERVED, "mfc": "white", "elinewidth": 0.7, "label": "observed at the Gyre"}
+look = {"color": style.OBSERVED, "mfc": "white", "elinewidth": 0.7, "label": "observed"}
 axes[1].errorbar(gyre_august[0], november["mean"], november.sd, fmt="o", **look)
 axes[1].axvspan(limit, 22, color=style.PALE, zorder=0, gid="decoration")
 axes[1].text((limit + 22) / 2, 60, "not\nvalid", ha="center", size=8)
 axes[1].set(xlabel="Temperature (°C)", ylabel="µg C", xlim=(0, 22), ylim=(0, 330))
-axes[1].legend(loc="upper right")
+axes[1].legend(loc="upper center")
 style.letter(axes, ["A C5 in November (µg C)", "At two levels of food"])
 chapter.figure(
     fig,
     8,
     basis="schematic",
     caption="""A C5 that fell asleep in August with 60 % lipid, three months on. The paper's regions are
-    missing, but the sign is plain: warmer or poorer water makes a smaller animal.""",
+    missing, but the sign is plain: warmer or poorer water makes a smaller animal. The circle in (B)
+    is the mean observed at the Gyre, with one standard deviation.""",
     alt="Mass falls steeply with temperature and rises with food. The Gyre's observed mass is a little above the curves.",
 )
 c5_row = p.stage_table().loc["C5"]

@@ -5,7 +5,14 @@ import pandas as pd
 import pytest
 import xarray as xr
 
-from calanus.models.lipid_dormancy import anticosti_gyre, experiments, observations, waters
+from calanus.models.lipid_dormancy import (
+    Parameters,
+    anticosti_gyre,
+    experiments,
+    observations,
+    run,
+    waters,
+)
 
 
 def year_with(flow):
@@ -48,3 +55,11 @@ def test_the_reconstruction_has_the_blooms_of_the_text():
 def test_the_gyre_has_a_cold_layer_in_summer():
     top, middle, deep = anticosti_gyre().profiles_at(227, [2.5, 45, 200]).temperature[0]
     assert middle < 2 < deep < 6 < top
+
+
+def test_the_surface_skips_only_runs_that_would_be_the_same():
+    p = Parameters(years=1, time_step=experiments.SURFACE_STEP)
+    surface = experiments.surface(p, [0.6, 0.9], [0.9, 0.4, 0.7])
+    for (alloc, thresh), score in surface["product"].to_series().items():
+        seen = observations.as_sampled(run("column", p, alloc=alloc, thresh=thresh))
+        assert score == observations.misfits(seen)["product"]

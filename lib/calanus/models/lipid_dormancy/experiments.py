@@ -133,10 +133,13 @@ def sensitivity(p: Parameters, base: xr.Dataset) -> pd.DataFrame:
 
 def surface(p: Parameters, allocations: Values, thresholds: Values) -> xr.Dataset:
     """Both objectives, and the dormant stock by day, over a grid of the two lipid parameters."""
-    scores, stocks = [], []
+    scores, stocks, thresholds, some_sleep = [], [], np.sort(thresholds), True
     for allocation, threshold in product(allocations, thresholds):
-        column = run("column", p, alloc=allocation, thresh=threshold, time_step=SURFACE_STEP)
-        scores.append(observations.misfits(observations.as_sampled(column)))
+        if some_sleep or threshold == thresholds[0]:  # else a higher threshold changes nothing
+            column = run("column", p, alloc=allocation, thresh=threshold, time_step=SURFACE_STEP)
+            score = observations.misfits(observations.as_sampled(column))
+            some_sleep = column.entering_dormancy.values.any()
+        scores.append(score)
         stocks.append(column.dormant.values)
     grid = pd.MultiIndex.from_product([allocations, thresholds], names=["alloc", "thresh"])
     result = pd.DataFrame(scores, grid).to_xarray()
