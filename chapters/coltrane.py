@@ -82,9 +82,10 @@ chapter.figure(
 # \end{aligned}
 # $$
 #
-# Food enters through the saturation $\sigma = P/(K_s + P)$, and temperature through the $Q_{10}$
-# factors $q_d$ and $q_g$. The share $f_s$ of the gain that builds structure falls from 1 at the first
-# copepodite stage to 0 at maturity. Net gain is assimilation less metabolism:
+# Prey $P$ enters through the saturation $\sigma = P/(K_s + P)$, the share of a full ration that it
+# gives. Temperature $T$ enters through $q_d = Q_d^{T/10}$ for development and $q_g = Q_g^{T/10}$ for
+# the rest. The share $f_s$ of the gain that builds structure falls from 1 at the first copepodite
+# stage to 0 at maturity. Net gain $G$ is assimilation less metabolism (Table 1 has the constants):
 #
 # $$
 # G = I_0\,q_g\,S^{\theta-1} \left[ a\,r_a\,\sigma - r_m \left(r_b + (1 - r_b)\,a\right) \right]
@@ -111,9 +112,10 @@ chapter.say(f"It sleeps when prey is below {critical_prey:.2f} mg chl m⁻³.")
 # The paper uses the cohort in two ways. The **φ model** imagines all the potential turned into eggs
 # of mass $W_e$ on one day, which gives the egg fitness $F = \varphi N / W_e$. A life cycle is viable
 # if $F \ge 1$ on the cohort's first birthday ($F_1$), on its second ($F_{1/2}$), or along some chain
-# of generations that closes on itself. The **egg/reserve model** spawns for real, from day
-# $t_\mathrm{egg}$ on, out of food (income) and fat (capital). Both assume that every year is the
-# same, that predation depends only on size and temperature, and that nothing depends on density.
+# of generations that ends on the date on which it began. The **egg/reserve model** splits $\varphi$
+# into reserves $R$ and eggs, laid at a rate $E$ from day $t_\mathrm{egg}$ on, out of food (income) and
+# fat (capital). Both assume that every year is the same, that predation depends only on size and
+# temperature, and that nothing depends on density.
 
 # %% tags=["hide-input"]
 fig, ax = style.panels(height=3.5)
@@ -158,7 +160,7 @@ chapter.parameter_table(
     1,
     names=traits,
     caption="""Parameters, with the values that the authors' program used. The paper's table also
-    lists its state variables and rates, which the text above defines.""",
+    lists its variables and rates, which we define in the text where they arise.""",
 )
 setups = [
     {
@@ -195,7 +197,8 @@ chapter.claim("metabolism", p.assimilation * rates.prey_saturation(p.half_satura
 # %% [markdown]
 # ## One population
 #
-# Take a cold ocean with one summer bloom, and start a cohort on every fifth day of the year.
+# Take a cold ocean with one summer bloom, and start a cohort on every fifth day of the year. The
+# bloom is a bell curve of width δt′. Its *season*, δt, is the number of full daily rations in a year.
 
 # %%
 example = {
@@ -287,8 +290,8 @@ chapter.slider(
 # %% [markdown]
 # ## From the pole to the subtropics
 #
-# Now repeat that for 570 idealised oceans and three rates of development. An ocean is described by
-# its temperature and by δt, the number of days of saturating food that its year amounts to.
+# Now repeat that for 570 idealised oceans, each with its own temperature and season, and for three
+# rates of development. In each, the *best strategy* is the fittest chain of generations over four years.
 
 # %%
 oceans = experiments.global_grid(**choices)
@@ -362,7 +365,7 @@ for ax, u in zip(axes, fits, strict=True):
             linestyles=line,
             linewidths=1,
         )
-    ax.set_xlabel("Season, δt (d)")
+    ax.set(xlabel="Season, δt (d)", facecolor=style.PALE)
 axes[0].set(ylabel="Surface temperature (°C)", yticks=range(0, 17, 4))
 style.letter(axes, [f"$u_0$ = {u:g} d⁻¹" for u in fits])
 bar = fig.colorbar(mesh, ax=axes, label="Eggs per egg per generation", extend="both")
@@ -378,9 +381,9 @@ chapter.figure(
     fig,
     5,
     basis="exact",
-    caption="""Fitness of the best strategy in each ocean. Where it is blank, no timing reaches
+    caption="""Fitness of the best strategy in each ocean. Where it is grey, no timing reaches
     adulthood with anything to spare.""",
-    alt="Three maps of fitness over season length and temperature, each blank at short seasons.",
+    alt="Three maps of fitness over season length and temperature, each empty at short seasons.",
 )
 two_year_window = (oceans.fitness_two_year >= 1).sum(["surface_temperature", "bloom_width"]).values
 middling = oceans.sel(development_rate=0.007)
@@ -390,7 +393,7 @@ shortest = (
     .values
 )
 chapter.say(f"""
-    Life ends at a short season, not at a temperature. Warmth even helps: in panel B the shortest
+    A short season rules life out, but no temperature does. Warmth even helps: in panel B the shortest
     viable season falls from {shortest[0]:.0f} days at −2 °C to {shortest[2]:.0f} at 12 °C. As
     development slows, the two-year window grows from {two_year_window[0]} to {two_year_window[2]}
     of the {middling.fitness_total.size} oceans.
@@ -429,7 +432,8 @@ chapter.figure(
     6,
     basis="exact",
     caption="""Generations a year in the best strategy, for $u_0$ = 0.007 d⁻¹; blank where it is not
-    viable. The three sites are placed roughly, as in the authors' scripts.""",
+    viable. At ¾, one-year and two-year generations mix. The three sites are placed roughly, as in the
+    authors' scripts.""",
     alt="Bands running from half a generation a year in cold, short seasons to many in warm, long ones.",
 )
 by_season = generations.assign_coords(bloom_width=season.values)
@@ -654,6 +658,10 @@ chapter.claim(
 # The egg/reserve model adds a second trait, the day on which spawning may begin. Every pair of
 # traits that lays more than one egg for each egg belongs to the predicted community. A species'
 # *analogs* are the members within 30 % of its observed adult mass.
+#
+# Eggs are now laid on many days. A matrix $V$ counts those that a cohort of each date leaves on each
+# date of the next generation. Its leading eigenvector $n$ is the pattern of dates that keeps its shape
+# from one generation to the next (Eq 34), and the paper averages over cohorts with $n$ as the weights.
 
 # %%
 community = experiments.disko_community(**choices)
@@ -703,12 +711,12 @@ chapter.figure(
 )
 cycles = {name: rows.cycle_years.value_counts().sort_index() for name, rows in analogs.items()}
 told = [
-    ", ".join(f"{n} of {years:.0f} yr" for years, n in counts.items()) or "none"
+    " and ".join(f"{n} with a {years:.0f}-year cycle" for years, n in counts.items()) or "none"
     for counts in cycles.values()
 ]
 chapter.say(f"""
-    Generation length climbs in whole years, because only those return the eggs to spring. The analogs
-    of *C. finmarchicus* number {told[0]}; of *C. glacialis*, {told[1]}; and of *C. hyperboreus*, {told[2]}.
+    Generation length climbs in whole years, because only those return the eggs to spring. Among their
+    analogs, *C. finmarchicus* has {told[0]}; *C. glacialis*, {told[1]}; and *C. hyperboreus*, {told[2]}.
 """)
 lengths = [set(counts.index) for counts in cycles.values()]
 chapter.claim("small_generation", told[0], holds=lengths[0] == {1})
@@ -745,12 +753,13 @@ chapter.figure(
     11,
     basis="exact",
     caption="""The eigenvector n of Eq 34, averaged over each species' analogs (their number is in
-    brackets), against the prey (shaded). The paper reads it as egg production; see the last section.""",
+    brackets), against the prey (shaded). The paper reads it as egg production, but see
+    "Which eigenvector?" below.""",
     alt="Three peaks in spring: the largest species first, and the smallest last, during the bloom.",
 )
 chapter.say(f"""
-    The larger the species, the further its peak runs ahead of the bloom: {style.date(peaks[0])},
-    {style.date(peaks[1])} and {style.date(peaks[2])}.
+    The larger the species, the earlier its peak: {", ".join(map(style.date, peaks))}. Prey peaks on
+    {style.date(bay.chlorophyll.argmax())}, so only the smallest waits for the bloom.
 """)
 chapter.claim("spawning_order", peaks, holds=peaks[0] > peaks[1] > peaks[2])
 
@@ -789,8 +798,8 @@ chapter.figure(
     fig,
     12,
     basis="exact",
-    caption="""Traits that emerge with size among the viable populations. Open circles are the wax
-    ester fractions of Swalethorp et al. (2011).""",
+    caption="""Traits that emerge with size among the viable populations. Open circles are the share
+    of wax esters, the storage fat, measured by Swalethorp et al. (2011).""",
     alt="Larger adults spawn and first sleep earlier. Capital breeding and reserves are higher in cycles of several years.",
 )
 means = pd.DataFrame({name: rows.mean() for name, rows in analogs.items()}).T
@@ -800,6 +809,8 @@ chapter.say(f"""
     rises from {means.capital_fraction.iloc[0]:.0%} in the analogs of *C. finmarchicus* to
     {means.capital_fraction.iloc[2]:.0%} in those of *C. hyperboreus*. The paper's 80 % describes the
     upper edge of that cloud, which reaches {analogs["C. hyperboreus"].capital_fraction.max():.0%}.
+    Notice that panels C and D step up with the length of the cycle. Among two-year cycles, the larger
+    animals are the leaner.
 """)
 chapter.claim("income_breeding", 100 * (1 - means.capital_fraction.iloc[0]))
 chapter.claim("capital_breeding", 100 * means.capital_fraction.iloc[2])
@@ -952,8 +963,8 @@ chapter.say(f"""
     The median spawning days of the three species move from {before} to {after}: later, but in the
     same order. Weighting by value also flatters a population, since it counts its best eggs: the
     lifetime eggs of the viable populations are a median {ratio:.1f} times their true growth factor.
-    With the stable distribution {len(still_viable)} populations are viable, not {len(viable)}, and
-    {(still_viable.cycle_years >= 3).sum()} have a three-year cycle, not {(viable.cycle_years >= 3).sum()}.
+    With the stable distribution the viable populations fall from {len(viable)} to {len(still_viable)}, and
+    the three-year cycles from {(viable.cycle_years >= 3).sum()} to {(still_viable.cycle_years >= 3).sum()}.
 """)
 shift = np.nanmax(np.abs(np.subtract(*medians)))
 chapter.claim("eigenvector", f"medians differ by up to {shift:.0f} d", holds=shift <= 7)
@@ -974,14 +985,12 @@ chapter.say(f"It replaces itself up to $r_b$ = {affordable:.2f}; the paper uses 
 # must stay depends on $m_0$. Show it.
 
 # %% tags=["solution"]
-hunted = sweep(
-    "coltrane", "bering", vary={"m0": [0.07, 0.08, 0.085], "t_ice": range(76, 136)}, workers=1
-)
+risks = {"m0": [0.06, 0.07, 0.08, 0.09], "t_ice": range(0, 191, 5)}
+hunted = sweep("coltrane", "bering", vary=risks, workers=1)
 needed = experiments.threshold(hunted.fitness_one_year, hunted.t_ice)
-chapter.say(
-    "; ".join(f"at $m_0$ = {m:g}, day {day:.0f}" for m, day in needed.to_series().items()) + "."
-)
-chapter.claim("gap_depends_on_mortality", needed, holds=needed.max() > needed.min())
+days = ", ".join("never" if np.isnan(day) else f"{day:.0f}" for day in needed.values)
+chapter.say(f"From $m_0$ = 0.06 to 0.09 the days are {days}. Day 0 means that no ice is needed.")
+chapter.claim("gap_depends_on_mortality", days, holds=needed.max() > needed.min())
 
 # %% [markdown]
 # **3. Your own ocean.** Warm Disko Bay by 3 °C, first at the surface alone and then at depth alone.
@@ -996,7 +1005,10 @@ waters = {
     "warmer at depth": replace(bay, deep_temperature=bay.deep_temperature + 3),
 }
 yearly = {name: coltrane.run("disko_phi", forcing=w).fitness_per_year for name, w in waters.items()}
-chapter.say("; ".join(f"{name}, {f:.2f}" for name, f in yearly.items()) + " eggs per egg per year.")
+chapter.say(f"""
+    {"; ".join(f"{name}, {f:.2f}" for name, f in yearly.items())} eggs per egg per year. A warm surface
+    speeds growth, but warm depths only burn the winter's fat.
+""")
 
 # %% [markdown]
 # ## The ledger
@@ -1031,7 +1043,7 @@ chapter.ledger()
 #
 # The paper's main results reproduce, with nothing tuned by us. One energy budget spans the life
 # cycles of *Calanus* from Oregon to Greenland. The poleward limit is set by the length of the food
-# season and not by temperature, and the three species of Disko Bay fall out of one trait.
+# season more than by temperature, and the three species of Disko Bay fall out of one trait.
 #
 # Take the details more lightly. The results belong to the program, and the printed equations give
 # others. Fitness values depend on the time step and on a greedy search. The spawning curves are

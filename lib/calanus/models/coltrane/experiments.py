@@ -9,7 +9,8 @@ import xarray as xr
 from calanus.errors import CalanusError
 from calanus.files import DATA
 from calanus.models import sweep
-from calanus.models.coltrane.cases import run
+from calanus.models.coltrane.cases import CASES
+from calanus.models.coltrane.cohort import SPAWNING_DAYS
 
 ANALOG_WIDTH = 0.3  # an analog's adult mass is within this share of the species'
 
@@ -91,8 +92,9 @@ def analogs(community: pd.DataFrame) -> dict[str, pd.DataFrame]:
 def mean_spawning(populations: pd.DataFrame, **settings: Any) -> pd.Series:
     """The mean eigenvector n of some populations, by spawning day (Fig 11)."""
     traits = populations[["development_rate", "first_egg_day"]].to_dict("records")
-    weights = [run("disko_er", **settings, **each).spawning_weight.to_series() for each in traits]
-    return pd.concat(weights, axis=1).mean(axis=1) if weights else pd.Series(dtype=float)
+    case = CASES["disko_er"]
+    runs = (case.solve(case.parameters.changed(**settings, **each), None) for each in traits)
+    return pd.DataFrame([run["spawning_weight"] for run in runs], columns=SPAWNING_DAYS).mean()
 
 
 def bering_years(**settings: Any) -> pd.DataFrame:

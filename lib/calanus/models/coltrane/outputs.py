@@ -14,10 +14,12 @@ OUTPUTS = {
     # The φ model
     "age": Output("age", "d", ("age",)),
     "fitness": Output("egg fitness F; NaN once dead", FITNESS, ("spawning_day", "age")),
-    "fitness_one_year": Output("best fitness of a one-year cycle, F1", FITNESS),
+    "fitness_one_year": Output("best fitness of a one-year cycle, F1; NaN if all starve", FITNESS),
     "spawning_day_one_year": Output("spawning day of the best one-year cycle", "d"),
     "structure_one_year": Output("final structure in the best one-year cycle", "µg C"),
-    "fitness_two_year": Output("best fitness of a two-year cycle, F1/2", FITNESS),
+    "fitness_two_year": Output(
+        "best fitness of a two-year cycle, F1/2; NaN if all starve", FITNESS
+    ),
     "spawning_day_two_year": Output("spawning day of the best two-year cycle", "d"),
     "structure_two_year": Output("final structure in the best two-year cycle", "µg C"),
     "fitness_two_generations": Output("best fitness of two generations a year, F2", FITNESS),
@@ -32,7 +34,7 @@ OUTPUTS = {
     "tied_dates": Output("spawning days that tie for the best strategy"),
     "maturing_cohorts": Output("cohorts, of 74, that mature alive"),
     # The egg/reserve model
-    "eigenvalue": Output("growth per generation, λ"),
+    "eigenvalue": Output("growth per generation, λ; NaN, as are the traits, if no lineage lasts"),
     "lifetime_eggs": Output("lifetime egg production (Eq 36)", FITNESS),
     "adult_mass": Output("mean adult mass, Wa", "µg C"),
     "egg_mass": Output("egg mass, We", "µg C"),

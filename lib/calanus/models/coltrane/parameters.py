@@ -83,7 +83,7 @@ class Parameters(ParameterSet):
         source="Section 3.1", within=(-2, 30), cases=("global",))
     bloom_width: float = parameter(
         48.0, "width of the prey window", symbol="dt_prime", tex=r"\delta t'", units="d",
-        source="Eq 37", within=(0.1, 1000), cases=("global",))
+        source="Eq 37", within=(0, 1000), cases=("global",))
     mean_temperature: float = parameter(
         4.5, "mean surface temperature of the year", symbol="T0_mean", tex=r"\bar T_0",
         units="°C", source="Fig 7", within=(-2, 15), cases=("bering",))

@@ -16,7 +16,8 @@ TIE = 1e-9  # the relative gap within which two strategies are equally fit, what
 def solve(p: Parameters, forcing: Forcing) -> dict[str, Any]:
     """Run all 74 cohorts and find the best cycles of one, two, half and any number of years."""
     habitat, life = cohort.prepare_habitat(forcing, p), cohort.blank_life(p)
-    fitness, matures = _egg_fitness(habitat, p.record, life)
+    fitness = np.full((len(SPAWNING_DAYS), (p.years + 1) * DATES_PER_YEAR + 1), np.nan)
+    maturing = _fill_fitness(fitness, habitat, p.record, life)
     counted = np.where(np.isnan(fitness), 0.0, fitness)
 
     def describe(date: int | None, label: str) -> dict[str, float]:
@@ -46,7 +47,7 @@ def solve(p: Parameters, forcing: Forcing) -> dict[str, Any]:
         "generations_per_year": generations[date] / p.years,
         **describe(date, "best"),
         "tied_dates": tied.sum(),
-        "maturing_cohorts": matures.sum(),
+        "maturing_cohorts": maturing,
         **cohort.describe_habitat(habitat),
         "spawning_day": SPAWNING_DAYS,
         "age": SPAWNING_INTERVAL * np.arange(float(fitness.shape[1])),
@@ -94,29 +95,27 @@ def _two_generations(fitness: np.ndarray) -> dict[str, float]:
 
 
 @compiled
-def _egg_fitness(
-    habitat: Habitat, p: Parameters, life: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
-    """F by spawning date and age (Eq 33; NaN once dead), and which cohorts mature alive."""
-    fitness = np.full((DATES_PER_YEAR + 1, (p.years + 1) * DATES_PER_YEAR + 1), np.nan)
-    matures = np.zeros(DATES_PER_YEAR + 1, np.bool_)
-    for date in range(DATES_PER_YEAR + 1):
-        lived = cohort.live(date, habitat, p, life, False)
-        matures[date] = lived[-1, cohort.DEVELOPMENT] >= 1
+def _fill_fitness(fitness: np.ndarray, habitat: Habitat, p: Parameters, life: np.ndarray) -> int:
+    """Write F by spawning date and age (Eq 33) until death. Return how many cohorts mature."""
+    maturing, past_death = 0, np.bool_(False)  # a bare False would compile `live` a second time
+    for date in range(len(fitness)):
+        lived = cohort.live(date, habitat, p, life, past_death)
+        maturing += lived[-1, cohort.DEVELOPMENT] >= 1
         for age, step in enumerate(range(0, len(lived), habitat.steps_per_interval)):
             fitness[date, age] = 0.0
             if lived[step, cohort.DEVELOPMENT] >= 1:
                 eggs = lived[step, cohort.POTENTIAL] / habitat.expected_egg_mass
                 fitness[date, age] = eggs * np.exp(lived[step, cohort.LOG_SURVIVAL])
-    return fitness, matures
+    return maturing
 
 
 @compiled
 def _greedy_chains(fitness: np.ndarray, span: int) -> tuple[np.ndarray, np.ndarray]:
     """For each start, split generations in two while that pays: total fitness and generations."""
-    totals, generations = np.ones(len(fitness)), np.zeros(len(fitness))
+    totals, generations = np.empty(len(fitness)), np.empty(len(fitness))
     waiting = np.empty((span + 1, 2), np.int64)  # a stack of (birth, length)
     for start in range(len(fitness)):
+        totals[start], generations[start] = 1.0, 0
         waiting[0, 0], waiting[0, 1], count = start, span, 1
         while count:
             count -= 1
@@ -141,10 +140,10 @@ def _greedy_chains(fitness: np.ndarray, span: int) -> tuple[np.ndarray, np.ndarr
 @compiled
 def _exact_chains(fitness: np.ndarray, span: int) -> tuple[np.ndarray, np.ndarray]:
     """The same by dynamic programming over every chain of dates."""
-    totals, generations = np.zeros(len(fitness)), np.zeros(len(fitness))
+    totals, generations = np.empty(len(fitness)), np.empty(len(fitness))
     for start in range(len(fitness)):
-        best, links = np.zeros(span + 1), np.ones(span + 1)
-        best[0], links[0] = 1.0, 0
+        best, links = np.zeros(span + 1), np.zeros(span + 1)
+        best[0], links[span] = 1.0, 1  # one generation, if no chain lasts
         for birth in range(span):
             if best[birth] > 0:
                 for age in range(1, span - birth + 1):

@@ -25,7 +25,7 @@ def global_ocean(p: Parameters) -> Forcing:
         day=DAY,
         temperature=p.surface_temperature,
         deep_temperature=0.4 * p.surface_temperature,
-        chlorophyll=_bloom(10, DAYS_PER_YEAR / 2, p.bloom_width),
+        chlorophyll=_bloom(10, DAYS_PER_YEAR / 2, max(p.bloom_width, 0.01)),  # by then, no prey
         name="global testbed",
     )
 
