@@ -97,7 +97,7 @@ def _two_generations(fitness: np.ndarray) -> dict[str, float]:
 @compiled
 def _fill_fitness(fitness: np.ndarray, habitat: Habitat, p: Parameters, life: np.ndarray) -> int:
     """Write F by spawning date and age (Eq 33) until death. Return how many cohorts mature."""
-    maturing, past_death = 0, np.bool_(False)  # a bare False would compile `live` a second time
+    maturing, past_death = 0, bool(0)  # a literal False would compile `live` a second time
     for date in range(len(fitness)):
         lived = cohort.live(date, habitat, p, life, past_death)
         maturing += lived[-1, cohort.DEVELOPMENT] >= 1
