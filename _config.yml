@@ -31,4 +31,5 @@ sphinx:
     nb_code_prompt_show: Show the code
     nb_ipywidgets_js: {}
     nb_render_markdown_format: myst
+    numfig: false  # figures keep their papers' numbers
     nitpick_ignore_regex: [["py:.*", ".*"]]  # types in docstrings are words, not links

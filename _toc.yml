@@ -8,15 +8,23 @@ parts:
   - caption: The papers
     chapters:
       - file: chapters/life_history
+        title: Optimal life history (Fiksen & Carlotti)
       - file: chapters/diapause_cues
+        title: Cues for diapause (Hind et al.)
       - file: chapters/lipid_dormancy
+        title: Lipid and dormancy (Maps et al.)
       - file: chapters/coltrane
+        title: Coltrane (Banas et al.)
       - file: chapters/coevolution
+        title: Coevolution (thesis, Chapter 1)
       - file: chapters/gulf_of_maine
+        title: The Gulf of Maine (thesis, Chapter 2)
   - caption: One ocean
     chapters:
       - file: chapters/one_ocean
+        title: Four models compared
       - file: chapters/your_station
+        title: Your own station
   - caption: Reference
     chapters:
       - file: chapters/bibliography

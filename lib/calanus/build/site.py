@@ -4,7 +4,7 @@ import os
 import re
 import shutil
 import subprocess
-import sysconfig
+import sys
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -42,8 +42,8 @@ def stage(source: Source, executed: Mapping[str, Executed], folder: Path) -> Non
 
 def render(staged: Path, html: Path) -> None:
     """Render from nothing: Sphinx does not repeat the warnings of pages that it has cached."""
-    program = shutil.which("jupyter-book", path=sysconfig.get_path("scripts")) or "jupyter-book"
-    command = [program, "build", str(staged), "--warningiserror", "--nitpick", "--keep-going", "-q"]
+    strictly = ["--warningiserror", "--nitpick", "--keep-going", "-q"]
+    command = [sys.executable, "-m", "calanus.build.renderer", "build", str(staged), *strictly]
     environment = os.environ | {"PYTHONUTF8": "1", "NO_COLOR": "1"}
     ran = subprocess.run(command, env=environment, capture_output=True, encoding="utf-8")
     if ran.returncode:

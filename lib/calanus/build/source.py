@@ -3,8 +3,9 @@
 import ast
 import json
 import sys
+from copy import deepcopy
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from importlib.metadata import distributions
 from pathlib import Path
 from typing import Any
@@ -47,7 +48,7 @@ class Source:
         """A chapter's source, as a notebook without outputs."""
         if chapter not in self.chapters:
             raise unknown("chapter", chapter, self.chapters)
-        notebook = jupytext.read(self.root / "chapters" / f"{chapter}.py", fmt="py:percent")
+        notebook = deepcopy(_parsed((self.root / "chapters" / f"{chapter}.py").read_text("utf-8")))
         kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
         notebook.metadata = NotebookNode(kernelspec=NotebookNode(kernel))
         for index, cell in enumerate(notebook.cells):
@@ -74,6 +75,11 @@ class Source:
         pins = list(self.root.glob("requirements.txt"))
         installed = sorted(f"{each.name} {each.version}" for each in distributions())
         return digest([*library, *data, *pins, json.dumps([sys.version, installed])])
+
+
+@cache
+def _parsed(script: str) -> NotebookNode:
+    return jupytext.reads(script, fmt="py:percent")
 
 
 def code_cells(notebook: NotebookNode) -> list[NotebookNode]:

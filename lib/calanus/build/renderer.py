@@ -1,0 +1,12 @@
+"""The ``jupyter-book`` command, without garbage collection.
+
+The process is brief and needs nearly all that it makes, so collecting would only slow it.
+"""
+
+import gc
+
+if __name__ == "__main__":
+    gc.disable()
+    from jupyter_book.cli.main import main
+
+    main()
