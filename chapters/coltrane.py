@@ -275,12 +275,13 @@ chapter.claim(
 # %% tags=["hide-input"]
 def draw_cycles(width):
     result = coltrane.run("global", bloom_width=width, **choices)
-    fig, ax = style.panels(height=2.5)
+    margins = {"left": 0.075, "right": 0.99, "bottom": 0.17, "top": 0.9}  # quicker than fitting
+    fig, ax = style.panels(height=2.5, layout="none", gridspec_kw=margins)
     for years in 1, 2:
         cycle = result.fitness.sel(age=365 * years).fillna(0)
         ax.plot(result.spawning_day, cycle, color=CYCLE_COLOURS[years], label=f"{years}-year cycle")
     ax.axhline(1, color=style.GREY, lw=0.7, ls=":")
-    ax.set(ylim=(0, 12), ylabel="F (eggs per egg)", xlabel="Spawning day")
+    ax.set(ylim=(0, 5), ylabel="F (eggs per egg)", xlabel="Spawning day")
     ax.set_title(f"A season of δt = {result.season_length:.0f} days")
     style.month_axis(ax)
     ax.legend(loc="upper right")

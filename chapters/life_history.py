@@ -13,7 +13,7 @@
 #
 # The surface has food and warmth, and fish that hunt by sight. The deep is safe and empty. Every few
 # hours a *Calanus* must choose between them, and whatever it eats must go to body, to fat or to eggs.
-# An egg laid in February may found a dynasty. One laid in June will starve.
+# An egg laid in February may have grandchildren by summer. One laid in June will starve.
 #
 # Fiksen and Carlotti give their copepod no rules at all. They ask what an animal of each size and
 # fatness should do, at each hour of the year, to leave the most descendants. Daily migration, diapause
@@ -73,9 +73,10 @@ def date(day):
 # %% [markdown]
 # ## The model
 #
-# From egg to C3 an animal has no choices. It stays at the surface and passes through ten boxes, at a
+# From egg to C3 an animal has no choices. It stays at the surface and passes through ten stages, at a
 # rate set by food and temperature. From C4 on it has two states: its structural mass or *soma* $x$,
-# which never shrinks, and its fat $y$. Only females are counted.
+# which never shrinks, and its fat $y$. Only females are counted. A *policy* is a table of what to do in
+# every state, at every hour of the year.
 
 # %% tags=["hide-input"]
 grid = problem.make_grid(p)
@@ -100,9 +101,10 @@ chapter.claim("fat_limit", 100 * (grid.fat / (grid.soma + grid.fat)).max())
 
 # %% [markdown]
 # In each step the animal picks a habitat $z$: the surface, a subsurface layer with half the food,
-# temperature and risk, or the deep, where it lies dormant. A copepodite sends a share $\gamma$ of any
-# surplus to fat and the rest to soma. A female sends a share $\alpha$ to eggs and the rest to fat, and
-# may also lay a share $\varepsilon$ of the fat that she has. Fat pays for any deficit.
+# temperature and risk, or the deep, where it lies dormant. Falling dormant takes a *toll* of 1 % of its
+# mass, and cuts its upkeep to a share $\delta$. A copepodite sends a share $\gamma$ of any surplus to fat
+# and the rest to soma. A female sends a share $\alpha$ to eggs and the rest to fat, and may also lay a
+# share $\varepsilon$ of the fat that she has. Fat pays for any deficit.
 
 # %% tags=["hide-input"]
 fig, (budget, cycle) = style.panels(2, 1, height=5, height_ratios=[1, 1.25])
@@ -110,8 +112,8 @@ diagrams.canvas(budget, 10, 3)
 food = diagrams.box(budget, 0.8, 1.5, "Food\neaten", style.FOOD)
 gain = diagrams.box(budget, 3.4, 1.5, "Net gain\nG", style.FOOD)
 soma = diagrams.box(budget, 6.8, 2.7, "Soma, x")
-fat = diagrams.box(budget, 6.8, 1.5, "Fat, y", style.ORANGE)
-eggs = diagrams.box(budget, 9.2, 0.3, "Eggs, b", style.VERMILION)
+fat = diagrams.box(budget, 6.8, 1.5, "Fat, y", style.PURPLE)
+eggs = diagrams.box(budget, 9.2, 0.3, "Eggs, b", COLOURS["egg"])
 diagrams.arrow(budget, food, gain, "less upkeep")
 diagrams.arrow(budget, gain, soma, "1 − γ", bend=-0.12)
 diagrams.arrow(budget, gain, fat, "γ, or 1 − α", bend=-0.08)
@@ -120,11 +122,11 @@ diagrams.arrow(budget, gain, eggs, "α", bend=0.12)
 diagrams.arrow(budget, fat, eggs, "ε")
 diagrams.canvas(cycle, 10, 4)
 season = diagrams.box(cycle, 1.1, 3.4, "Season and hour:\nfood, warmth, light", style.FOOD)
-depth = diagrams.box(cycle, 4.7, 3.4, "Choice of\nhabitat, z", style.PURPLE)
+depth = diagrams.box(cycle, 4.7, 3.4, "Choice of\nhabitat, z", style.INK)
 vital = diagrams.box(cycle, 8.6, 3.4, "Gain G and\nrisk μ", style.FOOD)
-share = diagrams.box(cycle, 8.6, 1.9, "Choice of\nα, γ and ε", style.PURPLE)
+share = diagrams.box(cycle, 8.6, 1.9, "Choice of\nα, γ and ε", style.INK)
 state = diagrams.box(cycle, 4.7, 1.9, "C4, C5 and females:\nsoma x, fat y")
-laid = diagrams.box(cycle, 8.6, 0.4, "Eggs", style.VERMILION)
+laid = diagrams.box(cycle, 8.6, 0.4, "Eggs", COLOURS["egg"])
 young = diagrams.box(cycle, 1.1, 0.4, "Nauplii and C1–C3,\nat the surface")
 links = [(season, depth), (depth, vital), (vital, share), (share, state), (state, depth)]
 for start, end in [*links, (share, laid), (laid, young), (young, state), (season, young)]:
@@ -134,7 +136,7 @@ chapter.figure(
     fig,
     3,
     basis="schematic",
-    caption="""The budget and the cycle. Nothing prescribes the purple boxes: they are what the
+    caption="""The budget and the cycle. Nothing prescribes the grey boxes: they are what the
     optimisation finds. Eggs close the loop, so a mother's best choice depends on her daughters' fate.""",
     alt="Two flow charts: food to soma, fat and eggs; and season, habitat, allocation and offspring in a loop.",
 )
@@ -182,7 +184,7 @@ warmth = np.linspace(0, 15, 31)
 times = experiments.development_times(warmth, p)
 reared = times.loc[[4, 8, 12]]
 fig, ax = style.panels(height=3)
-for stage, colour in ("C1", style.GREEN), ("C5", COLOURS["C5"]):
+for stage, colour in ("C1", COLOURS["copepodites"]), ("C5", COLOURS["C5"]):
     ax.plot(times[stage], color=colour, label=f"To {stage}, model")
     ax.plot(reared[f"campbell_{stage}"], "o", color=colour, label=f"To {stage}, Campbell et al.")
 ax.plot(times.corkett_C1, ":", color=style.INK, label="To C1, Corkett et al.")
@@ -218,7 +220,7 @@ chapter.figure(
     4,
     basis="exact",
     caption=f"""Eggs of both sexes on plenty of food. Our one observation, from a study that the paper
-    cites, is {seen / fecundity[0]:.1f} times the model's value: this is no model of a polar animal.""",
+    cites, is {seen / fecundity[0]:.1f} times the model's value, so do not trust it in polar water.""",
     alt="Egg production rises steeply with temperature. One observation at 0 °C lies well above it.",
 )
 rising = (np.diff(fecundity) > 0).all()
@@ -297,8 +299,8 @@ chapter.figure(
 # $$
 #
 # Here $b$ is the daughters laid in the step, and $x', y'$ is the new state. An animal that lands between
-# points of the grid goes to a neighbour by lot, which is the model's only chance besides death. The
-# fitness of an egg comes from the same recursion through the ten boxes. We start from $F = 1$ and repeat
+# points of the grid goes to a neighbour at random, which is the model's only chance besides death. The
+# fitness of an egg comes from the same recursion through the ten young stages. We start from $F = 1$ and repeat
 # the year until the policy stops changing. Then $F$ grows by one factor $\lambda$ a year in every state,
 # and that is the fastest that any population can grow in this water (McNamara 1991).
 #
@@ -338,8 +340,8 @@ WHERE = {
 }
 USES = {
     "Soma": style.BLUE,
-    "Fat": style.YELLOW,
-    "Eggs": style.VERMILION,
+    "Fat": style.PURPLE,
+    "Eggs": COLOURS["egg"],
     "Eggs from fat": style.INK,
     "No surplus": style.PALE,
 }
@@ -386,7 +388,8 @@ chapter.figure(
 
 # %% tags=["hide-input"]
 def draw_policy(day):
-    fig, axes = style.panels(1, 2, height=3, sharey=True)
+    margins = {"left": 0.08, "right": 0.99, "bottom": 0.15, "top": 0.92, "wspace": 0.06}
+    fig, axes = style.panels(1, 2, height=3, sharey=True, layout="none", gridspec_kw=margins)
     for ax, codes, colours in zip(axes, (where, use), (WHERE, USES), strict=True):
         table = pd.Series(codes[day], [grid.fat, grid.soma]).unstack()
         paint(ax, table.columns, table.index, table, colours)
@@ -426,7 +429,7 @@ SHARES = {
 def draw_budget(axes, stages):
     body, shares = features.mean_body(run, stages), features.allocation(run, stages)
     axes[0].plot(days, body.soma, color=USES["Soma"], label="Soma")
-    axes[0].plot(days, body.fat, color=style.ORANGE, label="Fat")
+    axes[0].plot(days, body.fat, color=USES["Fat"], label="Fat")
     axes[0].set(ylabel="µg C", ylim=(0, None))
     used = [name for name in SHARES if shares[name].sum() > 0]
     labels, colours = zip(*(SHARES[name] for name in used), strict=True)
@@ -483,8 +486,8 @@ winter_loss = 1 - (c5.sel(day=slice(0, bloom_peak - 15)).min() / c5.max()).item(
 chapter.say(f"""
     The population multiplies by λ = {run.annual_multiplier:.3f} a year. Eggs peak on
     {", ".join(map(date, peaks))}. Copepodites start to store on {date(storing)}, and females on
-    {date(switching)}. Follow the lineages that last, and you count {generations:.2f} births a year: some
-    fit in a second generation, and the rest wait.
+    {date(switching)}. The lineages that last have {generations:.2f} generations a year on average: some
+    fit in a second, and the rest wait.
 """)
 
 # %% tags=["remove-cell"]
@@ -613,7 +616,7 @@ worth = policy.fitness.max("was_dormant").set_index(node=["soma", "fat"])
 large_c5, egg = worth.sel(soma=105), policy.young_fitness.sel(young_stage="egg")
 fig, ax = style.panels(height=3.6)
 ax.semilogy(days, egg, color=COLOURS["egg"], label="Egg")
-ax.semilogy(days, policy.young_fitness.sel(young_stage="C3"), color=style.GREEN, label="C3")
+ax.semilogy(days, policy.young_fitness.sel(young_stage="N5"), color=COLOURS["N5"], label="N5")
 for mass, (stage, name) in zip([40, 105, 110], STAGE_NAMES.items(), strict=True):
     for level, line, label in (-1, "-", "full"), (0, "--", "no fat"):
         curve = worth.sel(soma=mass).isel(fat=level)
@@ -640,7 +643,7 @@ chapter.figure(
     fig,
     13,
     basis="reconstruction",
-    caption="""A C5 of 105 µg C at each tenth level of fat. Fat matters least in spring. From
+    caption="""A C5 of 105 µg C at each tenth level of fat. Fat matters least as the bloom begins. From
     summer on, an animal with too little is doomed, and one with more than enough has future eggs.""",
     alt="Seven curves of fitness that peak in February and separate by fat for the rest of the year.",
 )
@@ -665,8 +668,9 @@ chapter.claim("lean_least_fit", [empty, least_young], holds=empty < least_young)
 # %% [markdown]
 # ## The experiments
 #
-# Nothing was fitted to these results, but for one choice in Table 3. Each experiment changes a
-# parameter, finds the new best policy, and runs it for three years under both forcings.
+# Nothing was fitted to these results, except one choice in Table 3. Each experiment changes a
+# parameter, finds the new best policy, and runs it for three years under both forcings. Where we give
+# two numbers, the first is for forcing B and the second for A.
 
 # %%
 tests = {}
@@ -701,16 +705,16 @@ def pair(values, form=".2f"):
 
 
 chapter.say(f"""
-    **The currency matters.** An animal that maximises its own eggs, $R_0$, lays them whatever their
-    prospects. Three years on, its population is {pair(relative.loc["R₀ criterion"], ".2%")} of the basic one.
+    **The measure of fitness matters.** An animal that maximises its lifetime count of eggs, $R_0$, lays
+    them whatever their prospects. Three years on, its population is {pair(relative.loc["R₀ criterion"], ".2%")} of the basic one.
 
-    **Risk sets the number of generations.** More of it, by any route, means more migration, slower
-    growth and fewer second generations.
+    **Risk sets the number of generations.** More of it at the surface ($m_1$), for the young ($m_n$) or at
+    noon ($k_3$) means more migration and fewer second generations.
 
     **Fat is for both winter and eggs.** Forbid eggs from fat, and abundance falls to
     {pair(relative.loc["no eggs from fat"])} of the basic run's; the paper has 0.64.
 
-    **The cost of sleep is the tenderest number.** At δ = 0.25 the ratio is
+    **The cost of sleep is critical.** At δ = 0.25 the same ratio is
     {pair(relative.loc["δ = 0.25"])}, against the paper's 0.14. At δ = 0.15 it is
     {pair(relative.loc["δ = 0.15"], ".1f")}, against 4.5.
 """)
@@ -792,8 +796,8 @@ chapter.table(
 close = (table.div(table.Paper, axis="index") - 1).abs().le(0.25).sum()
 chapter.say(f"""
     Of the eight rows, {close["Forcing B"]} are within 25 % of the paper's under B, and
-    {close["Forcing A"]} under the blind forcing A. Habit costs little when predators change a little,
-    and most when food changes.
+    {close["Forcing A"]} under the blind forcing A. Fixed behaviour costs little when risk changes a
+    little, and most when food changes.
 """)
 rows = "mortality_1 mortality_2 mortality_4 mortality_less food_double food_less warmer colder"
 for name, column in ratios.items():
@@ -826,14 +830,14 @@ chapter.table(
     first rows are readings of the text, under forcing B. The last four are other blooms, each at a
     temperature tuned to keep the population near steady.""",
 )
-no_toll = trials.loc["No toll on diapause, as Eq 4 has no flag"]
+no_toll = trials.loc["No toll on falling dormant"]
 rich = trials.loc["Rich and long"]
 chapter.say(f"""
     The policy shows why our females do not migrate: only fat ones should, and by March they have laid
     their fat. With surface risk raised to 0.06 they migrate on {risky.C6_migrates.B:.0f} days.
 
-    One reading gives the paper's pattern. Its Eq 4 does not record whether an animal was already
-    dormant, which the 1 % toll on descent needs. Without the toll, animals can sleep through the day at
+    One reading gives the paper's pattern. To charge the toll, a program must know whether an animal was
+    already dormant, and Eq 4 does not record that. Without the toll, animals can sleep through the day at
     depth. Females then migrate on {no_toll.C6_migrates:.0f} days, and C5 on {no_toll.C5_migrates:.0f}
     against {no_toll.C4_migrates:.0f} for C4. But the text does state the toll, so we keep it. A rich, long
     bloom also makes females migrate, on {rich.C6_migrates:.0f} days, but they then spawn until
@@ -904,15 +908,16 @@ chapter.figure(
     "numerics",
     basis="reconstruction",
     caption="""The basic run on finer and finer steps, from left to right, with nothing retuned. Dotted
-    lines mark our choice. By then the dates have settled; the growth of the population has not.""",
-    alt="Annual growth keeps rising as the time step shrinks, while the dates of spawning and descent barely move.",
+    lines mark our choice. Finer steps than those barely move the dates, but they do move the growth of
+    the population.""",
+    alt="Annual growth keeps rising as the time step shrinks, while the dates barely move, except on the coarsest grid of fat.",
 )
 every = pd.concat(refined)
 chapter.say(f"""
     Across these runs λ ranges from {every.multiplier.min():.2f} to {every.multiplier.max():.2f}, while
     the day of descent moves by {np.ptp(every.descent_day):.0f} days. With two equal steps a day, both
     are equally risky, and there are {refined["steps_per_day"].migrating_days[2]} days of strong migration.
-    The grid of fat sets how much luck there is, and how much a small animal can hold. On the coarsest,
+    The grid of fat sets how far chance can move an animal, and how much a small one can hold. On the coarsest,
     the mean soma at midyear is {refined["fat_step"].soma[8]:.0f} µg C; on the finest it is
     {refined["fat_step"].soma[1]:.0f}. The grid is part of the model.
 """)
@@ -939,8 +944,8 @@ chapter.table(
 )
 at_horizon, settled = flexibility.abundance_at_horizon(p), run.final_abundance.item()
 chapter.say(f"""
-    The horizon is a trap too. End the world after the third year with $F = 1$ for all, and an egg is
-    worth as much as its mother. Females lay all their fat in the last weeks, and the final count is
+    The paper starts its recursion at a last day, the *horizon*, with $F = 1$ for all. If that is the end
+    of the third year, an egg is then worth as much as its mother. Females lay all their fat in the last weeks, and the final count is
     {at_horizon:.1f} in place of {settled:.2f}.
 """)
 chapter.claim("horizon", [at_horizon, settled], holds=abs(at_horizon / settled - 1) < 0.25)
@@ -957,7 +962,7 @@ risks = {"m1": p.surface_mortality * scale, "m2": p.subsurface_mortality * scale
 level = life_history.run(parameters=p, diel_risk=0, **risks)
 chapter.say(f"""
     C5 migrate on {features.migrating_days(level).C5} days, not {migrating.C5}, and λ goes from
-    {run.annual_multiplier:.2f} to {level.annual_multiplier:.2f}. With no safe night, migration has no point.
+    {run.annual_multiplier:.2f} to {level.annual_multiplier:.2f}. When noon is as safe as night, migration has no point.
 """)
 
 # %% [markdown]
@@ -1021,7 +1026,7 @@ chapter.ledger()
 #
 # ## What to conclude
 #
-# The argument holds. One currency, descendants far in the future, is enough to give spawning before the
+# The argument holds. One measure of fitness, descendants far in the future, is enough to give spawning before the
 # bloom, migration that comes and goes, a last risky stay at the surface, and a descent that depends on
 # fat. With the paper's parameters unchanged, most of its experiments come out in the right direction
 # and at about the right size, even under a forcing that was fixed before they were tried.

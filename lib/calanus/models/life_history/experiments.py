@@ -43,7 +43,7 @@ READINGS: Variants = {
     "The same, in one night and one day step": {"risk_at_step_start": True, "steps_per_day": 2},
     "The deep as a daytime refuge, awake": {"deep_refuge": True},
     "Half measures in allocation": {"decision_levels": 3},
-    "No toll on diapause, as Eq 4 has no flag": {"descent_cost": 0},
+    "No toll on falling dormant": {"descent_cost": 0},
 }
 
 #: Other water that fits the paper's words, each at a temperature tuned to keep λ near 1.
