@@ -80,17 +80,19 @@ y = 1 - np.sqrt(1 - d / c)  # predators break even, and y stops evolving
 ration = 2 * c * y  # F N
 N = ration * q / (G * np.exp(y - x) - ration)
 risk = (1 - N) / (1 + x)  # F P, which must equal the price a m
-chapter.say(f"Fixed cost {risk:.2f}, or variable cost {risk / N:.2f}.")
+chapter.say(f"It takes a fixed cost of {risk:.2f}, or a variable one of {risk / N:.2f}.")
 
 # %% [markdown]
 # Whether the populations stay there is harder. As the cost rises, the equilibrium turns unstable at a
 # **Hopf point**, where a small cycle is born. If the Hopf is *supercritical*, that cycle is stable and
 # grows gently. If it is *subcritical*, the cycle is unstable and runs back to lower costs, until it
 # turns at a **fold** (the thesis's saddle node of limit cycles) into a large, stable one. Between the
-# fold and the Hopf point the system is bistable: it rests or cycles, according to its past.
+# fold and the Hopf point the system is bistable: it rests or cycles, according to its past. One number,
+# the *Lyapunov coefficient*, tells the two kinds apart: it is positive if the Hopf is subcritical.
 #
-# Simulation finds these points badly, since everything is slow near them. The library follows the
-# cycles themselves, stable or not, by numerical continuation:
+# Simulation finds these points badly, since everything is slow near them. The library uses numerical
+# continuation instead. It starts from the small cycle at a Hopf point, changes the cost a little, solves
+# for the cycle again, and so follows it whether it is stable or not:
 
 # %%
 result = coevolution.run("variable", G=0.5, Ax=0.5, Ay=0.5)
@@ -235,10 +237,11 @@ without = 0.8 - cycles_from
 areas = [3 * without, *(each.areas(3, 0.3, 0.8).cycling for each in (fixed, variable))]
 wide = [10 * without, fixed.areas(10, 0.3, 0.8).cycling]
 chapter.say(f"""
-    Cheap defence keeps the peace, and a variable cost keeps it for longer. Cycles cover
+    Where defence is cheap the populations rest, and with a variable cost they do so up to a higher $a$.
+    Cycles cover
     {areas[0] / 1.5:.0%}, {areas[1] / 1.5:.0%} and {areas[2] / 1.5:.0%} of the three panels. But evolution
-    does not always calm: the predator's trait lowers the threshold for cycles from $G$ =
-    {cycles_from:.2f} to {fixed.undefended_hopf:.2f}. With the axis drawn out to $a$ = 10, the fixed-cost
+    does not always calm: the predator's trait lowers the threshold for cycles from
+    $G$ = {cycles_from:.2f} to {fixed.undefended_hopf:.2f}. With the axis drawn out to $a$ = 10, the fixed-cost
     model would cycle over {wide[1] / wide[0] - 1:.0%} more of it than the model without evolution.
 """)
 chapter.claim("variable_cycles_least", areas, holds=areas[2] < min(areas[:2]))
@@ -302,8 +305,8 @@ periods = [found.period for found in recoveries.values()]
 slow = coevolution.run("variable", Ax=0.2, Ay=0.2)
 chapter.say(f"""
     The predator's trait returns {min(ratios):.1f} to {max(ratios):.1f} times as fast as the prey's, so
-    the thesis names speeds after the prey. The thesis's slow example is a delicate one. Its cost of 1.3 lies only
-    {1.3 - slow.fold_cost:.4f} beyond the fold, and the equilibrium there is stable too.
+    the thesis calls evolution slow or fast by the prey's rate. Its slow example is a delicate one: the cost of
+    1.3 lies only {1.3 - slow.fold_cost:.4f} beyond the fold, and the equilibrium there is stable too.
 """)
 chapter.claim("example_cycles", periods, holds=np.isfinite(periods).all())
 chapter.claim("predator_returns_faster", ratios, holds=min(ratios) > 1)
@@ -413,7 +416,7 @@ levels = np.linspace(0.43, 0.8, 100)
 margins = [diagram(True, *each).limits(levels).eval("hopf - loss").min() for each in MIXED[:2]]
 traits = [diagram(True, *each).areas(3, 0.35, 0.8).trait for each in MIXED]
 chapter.say(f"""
-    With a variable cost they do. Slow prey lose their defence before the Hopf curve, so their trait
+    With a variable cost the speeds do matter. Slow prey lose their defence before the Hopf curve, so their trait
     cycles only in the bistable band, and over at most {max(traits[:2]) / min(traits[2:]):.0%} of the
     area in which that of fast prey does.
 """)
@@ -424,8 +427,8 @@ chapter.claim("slow_trait_region", traits, holds=max(traits[:2]) < min(traits[2:
 # ### What hangs on the axes
 #
 # The cycling region has no right-hand edge, so its size depends on where the figure stops. A claim
-# that one region is larger than another is safe only if it holds in any reasonable window. Ours
-# start at $a = 0$, and below the lowest cycle.
+# that one region is larger than another is safe only if it holds in any reasonable window. All our
+# windows start at $a = 0$, and at a $G$ too low for cycles.
 
 
 # %% tags=["hide-input"]
@@ -504,9 +507,10 @@ for key, held in tests.items():
 #
 # The maps hold three parameters still. To free them, the thesis drops the predator's trait and pairs
 # the two models so that they share an equilibrium: the variable cost is set to $a/\bar N$. Their
-# Jacobians then differ in two entries. With the characteristic polynomial
-# $\lambda^3 + c_1 \lambda^2 + c_2 \lambda + c_3$, stability turns on the sign of $S = c_1 c_2 - c_3$.
-# The advantage of the variable cost is a quadratic in the speed of evolution:
+# Jacobians, the matrices that govern small departures from it, then differ in two entries. Write a
+# Jacobian's characteristic polynomial as $\lambda^3 + c_1 \lambda^2 + c_2 \lambda + c_3$. By the
+# Routh–Hurwitz criterion, stability needs $S = c_1 c_2 - c_3$ to be positive. Call it $S_v$ for the
+# variable cost and $S_f$ for the fixed. Their difference is a quadratic in the speed of evolution:
 #
 # $$
 # \begin{aligned}
@@ -516,9 +520,11 @@ for key, held in tests.items():
 # \end{aligned}
 # $$
 #
-# Both $\epsilon$ and $\eta$ are 1. They mark the two entries. The first is crowding made worse by the
-# cost of defence, which mostly damps cycles. The second is defence falling as the prey grow common,
-# which always feeds them. Since $X$ and $Z$ are positive, the variable cost wins if evolution is very
+# Both $\epsilon$ and $\eta$ equal 1, and only mark which entry a term comes from. With $\epsilon$ goes
+# crowding made worse by the cost of defence, which mostly damps cycles. With $\eta$ goes defence falling
+# as the prey grow common, which always feeds them.
+#
+# Since $X$ and $Z$ are positive, the variable cost wins if evolution is very
 # slow or very fast. For the speeds between, the thesis draws parameters at random.
 
 # %%
@@ -593,11 +599,11 @@ chapter.table(
 )
 errors = routes.sub(routes.iloc[:, 2], axis=0).abs().div(1 + pairs.Sv.abs(), axis=0).max()
 chapter.say(f"""
-    The first three routes agree in every draw, to {int(-np.log10(errors.iloc[:2].max()))} decimal
-    places, and chance moves the share by only about
+    The first three routes agree in every draw, to {int(-np.log10(errors.iloc[:2].max()))} digits,
+    and chance moves the share by only about
     {100 * np.sqrt(stabler * (1 - stabler) / draws):.1f} of a point. Neither misprint closes the gap.
-    Much slower evolution would, but that is not the range printed. It is a guess made to fit, and
-    no evidence of what was run.
+    Much slower evolution would (last row), but that is not the range printed. We picked it to fit, so it
+    is no evidence of what was run.
 """)
 chapter.claim("printed_jacobians", errors.iloc[3], holds=errors.iloc[3] < 1e-6)
 chapter.claim("printed_quadratic", errors.iloc[4], holds=errors.iloc[4] < 1e-6)
@@ -622,8 +628,8 @@ for key, held in {
 # %% [markdown]
 # ### When does the variable cost lose?
 #
-# The thesis smooths the outcome "only the fixed cost is stable" against each parameter with a
-# generalised additive model (GAM). We fit ours with statsmodels, and lay it over plain frequencies.
+# The thesis estimates the chance that only the fixed cost is stable as a smooth curve in each parameter,
+# with a generalised additive model (GAM). We fit ours with statsmodels, and lay it over plain frequencies.
 
 # %% tags=["hide-input"]
 REALISTIC = (0.5, 2)

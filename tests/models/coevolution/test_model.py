@@ -109,6 +109,21 @@ def test_simulations_end_in_the_regions_of_the_diagram(a, cycling, defended):
     assert (np.ptp(run.N) > 0.1, run.x.max() > 1e-3) == (cycling, defended)
 
 
+@pytest.mark.parametrize(
+    ("case", "G", "Ax", "Ay"),
+    [("variable", 0.7, 1, 0.3), ("variable", 0.9, 0.3, 0.1), ("fixed", 0.7, 3, 0.02)],
+)
+def test_plain_simulation_cycles_just_above_the_smallest_fold_and_not_below(case, G, Ax, Ay):
+    p = DEFAULT.changed(G=G, Ax=Ax, Ay=Ay)
+    fold = coevolution.run(case, p).fold_cost.item()
+    state, cycling = [0.02, 0.1, 0.01, 0.2], []
+    for a, duration in (1.01 * fold, 700), (0.99 * fold, 2500):  # a cycle lingers past its fold
+        setting = a, G, case == "variable", p
+        state = plain.flow(state, duration, *setting)
+        cycling.append(np.abs(plain.slopes(0, state, *setting) / state).max() > 0.01)
+    assert cycling == [True, False]
+
+
 def test_without_evolution_the_hopf_point_is_supercritical():
     G = rates.thresholds_without_evolution(DEFAULT)[1]
     state = equilibria.Equilibrium(0.4, 0.8, 0, 0, 0, G)

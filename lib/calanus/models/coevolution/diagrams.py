@@ -76,8 +76,8 @@ class Diagram:
 
 def _span(curves: list[pd.DataFrame], G: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The least and the greatest cost at which some curves cross each G; NaN if none does."""
-    segments = [np.hstack([each[["a", "G"]][:-1], each[["a", "G"]][1:]]) for each in curves]
-    a0, G0, a1, G1 = np.vstack(segments).T[..., None]
+    lines = [np.column_stack([each.a, each.G]) for each in curves]
+    a0, G0, a1, G1 = np.vstack([np.hstack([line[:-1], line[1:]]) for line in lines]).T[..., None]
     with np.errstate(divide="ignore", invalid="ignore"):
         share = (G - G0) / (G1 - G0)
         costs = np.where(np.abs(share - 0.5) <= 0.5 + 1e-9, a0 + share * (a1 - a0), np.nan)

@@ -91,7 +91,10 @@ def hopf_points(variable: bool, p: Parameters) -> list[Equilibrium]:
 
 
 def undefended_hopf_grazing(p: Parameters) -> float:
-    """The G above which the equilibrium with x = 0 is unstable, whatever the cost; NaN if none."""
+    """The G at which the equilibrium with x = 0 turns unstable, whatever the cost; NaN if none.
+
+    Fast predators can steady it again at a far higher G: above 2.0 if Ay = 2.
+    """
     scan = extinction_grazing(p) * np.geomspace(1.001, 100, SCAN_POINTS // 5)
     crossings = np.flatnonzero(np.diff(hopf_test(0, scan, False, p) > 0))
     if not len(crossings):

@@ -9,11 +9,16 @@ import numpy as np
 
 
 def equilibrium(a: Any, G: Any, d: Any, q: Any) -> tuple[Any, Any, Any]:
-    """N, P and x, by bisection on Eq 1.25. The parameters must satisfy Eq 1.24."""
-    x = width = np.log(G / (d * (1 + q))) / 2
-    for _ in range(50):
-        N, width = d * q / (G * np.exp(-x) - d), width / 2
-        x = x + width * np.sign(1 - N - a - a * x)
+    """N, P and x from Eq 1.25. The parameters must satisfy Eq 1.24.
+
+    Cleared of its fraction the equation is convex, so Newton's method climbs safely from x = 0.
+    """
+    x, step = 0.0, np.inf
+    while np.max(step) > 1e-12:
+        N, attack = 1 - a - a * x, G * np.exp(-x)
+        step = (N * (attack - d) - d * q) / (a * (attack - d) + N * attack)
+        x = x + step
+    N = 1 - a - a * x
     return N, a * N / d, x
 
 
