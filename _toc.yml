@@ -25,6 +25,10 @@ parts:
         title: Four models compared
       - file: chapters/your_station
         title: Your own station
+  - caption: Teaching
+    chapters:
+      - file: chapters/assignments/index
+      - file: chapters/assignments/instructors
   - caption: Reference
     chapters:
       - file: chapters/bibliography

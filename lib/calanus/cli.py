@@ -117,6 +117,15 @@ def _parser() -> argparse.ArgumentParser:
         help="for report.html and outcomes.csv; default: _build/station",
     )
     _add_reading_options(add)
+
+    add = command(_assignments)
+    add("out", type=Path, metavar="OUT", help="gets student/ID/ and instructor/")
+
+    add = command(_grade)
+    add("submissions", type=Path, metavar="FOLDER", help="a folder or a notebook for each student")
+    add("--out", type=Path, default="grades.csv", metavar="OUT.csv", help="default: grades.csv")
+    add("--course", type=Path, metavar="DIR", help="use the tests that assignments wrote there")
+    add("--timeout", type=int, default=120, metavar="SECONDS", help="for each cell; default: 120")
     return parser
 
 
@@ -202,6 +211,21 @@ def _station(args: argparse.Namespace) -> None:
     from calanus.build.station import report_station
 
     report_station(_read_forcing(args, sys.stdout), args.out, inputs=args.forcing)
+
+
+def _assignments(args: argparse.Namespace) -> None:
+    """Write the students' notebooks, and the instructor's solutions and nbgrader course."""
+    from calanus.course.handout import write_assignments
+
+    write_assignments(args.out)
+
+
+def _grade(args: argparse.Namespace) -> None:
+    """Grade students' notebooks into a CSV file. This runs their code."""
+    from calanus.course.grading import grade_folder
+
+    _check_destination(args.out, (".csv",), [])
+    grade_folder(args.submissions, args.out, args.timeout, args.course)
 
 
 def _reading_options(args: argparse.Namespace) -> dict[str, Any]:

@@ -13,6 +13,7 @@ import nbformat
 from calanus.build import pages, summary
 from calanus.build.execution import Executed
 from calanus.build.source import Source
+from calanus.course import notebooks
 from calanus.errors import CalanusError
 
 
@@ -27,6 +28,9 @@ def stage(source: Source, executed: Mapping[str, Executed], folder: Path) -> Non
     for page in filter(Path.exists, (folder / "chapters" / name for name in summary.PAGES)):
         page.write_text(summary.fill(page.read_text(encoding="utf-8"), source, executed), "utf-8")
     (folder / "chapters" / "welcome.md").rename(folder / "index.md")
+    for name, master in notebooks.masters(source.root).items():
+        download = folder / "chapters" / "assignments" / f"{name}.ipynb"
+        download.write_bytes(notebooks.as_bytes(notebooks.student_copy(master)))
     for chapter in source.chapters:
         page = folder / "chapters" / chapter
         if chapter in executed:

@@ -1,0 +1,5 @@
+"""The assignments: handing them out, grading them, and the check that their notebooks call."""
+
+from calanus.course.checks import check
+
+__all__ = ["check"]
