@@ -125,6 +125,24 @@ def test_check_names_a_one_per_cent_change_and_accept_takes_it(book, no_sphinx):
     book.build(check=True)
 
 
+def test_check_catches_one_per_cent_in_a_compiled_model(book, no_sphinx, tmp_path, monkeypatch):
+    library = shutil.copytree(source.LIBRARY, tmp_path / "lib/calanus")
+    monkeypatch.setattr(source, "LIBRARY", library)
+    monkeypatch.setenv("PYTHONPATH", str(library.parent))
+    book.add_cell(
+        "from calanus.models import coltrane\n"
+        "fig, ax = style.panels()\n"
+        "ax.plot(coltrane.run().fitness.max('age'), label='fitness')\n"
+        "chapter.figure(fig, 2, basis='exact', caption='Fitness.', alt='It peaks.')"
+    )
+    book.build(accept=True)
+    declarations = library / "models/coltrane/parameters.py"
+    changed = declarations.read_bytes().replace(b'0.007, "development', b'0.00707, "development')
+    declarations.write_bytes(changed)
+    with pytest.raises(CalanusError, match="figure_2, panel 1, fitness, y"):
+        book.build(check=True)
+
+
 def test_a_fresh_build_gives_the_same_bytes_whatever_kernels_the_user_has(
     book, no_sphinx, monkeypatch, capsys
 ):
