@@ -7,6 +7,8 @@ from pathlib import Path
 
 os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1")  # before NumPy loads
 
+from calanus.book.text import number
+
 available = sorted(p.stem for p in Path(__file__).parent.glob("[!_]*.py") if p.stem != "timing")
 if strangers := set(sys.argv[1:]) - set(available):
     sys.exit(f"There is no benchmark {min(strangers)!r}. Valid names: {', '.join(available)}.")
@@ -15,4 +17,5 @@ print("CPU seconds on one core, once compiled. Plain times are scaled up from a 
 print(f"{'Model':16}{'Work':38}{'Ours':>8}{'Target':>8}{'Plain':>10}  Baseline")
 for model in sys.argv[1:] or available:
     for t in import_module(f"benchmarks.{model}").measure():
-        print(f"{model:16}{t.work:38}{t.ours:8.2f}{t.target:8g}{t.plain:10,.0f}  {t.baseline}")
+        target, plain = number(t.target), number(t.plain, 2)
+        print(f"{model:16}{t.work:38}{t.ours:8.2f}{target:>8}{plain:>10}  {t.baseline}")

@@ -53,6 +53,14 @@ def test_a_bad_row_is_reported_and_stays_text(here, capsys):
     assert "from -2 to 30" in rows.error[1]
 
 
+def test_a_spreadsheet_error_is_a_failed_row_and_not_a_comment(here):
+    (here / "in.csv").write_text("T0,u0\n#DIV/0!,0.01\n# a note\n4,0.01\n", encoding="utf-8")
+    assert main([*RUN, "--table", "in.csv", "--out", "out.csv"]) == 1
+    rows = pd.read_csv("out.csv")
+    assert rows.error.notna().tolist() == [True, False]
+    assert rows.columns.get_loc("error") > rows.columns.get_loc("fitness_total")
+
+
 def test_a_users_water(here, capsys):
     (here / "mine.csv").write_text(STATION, encoding="utf-8")
     assert main(["forcing", "mine.csv", "--out", "cycle.csv"]) == 0

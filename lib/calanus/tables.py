@@ -180,8 +180,11 @@ def _names(row: Row) -> Row:
 
 
 def _is_comment(row: Row) -> bool:
+    """A spreadsheet's error, such as #DIV/0!, is a cell and no comment. So is a number, #12."""
     first = row[0].lstrip() if row else ""
-    return first.startswith(COMMENT_MARKS) and not re.fullmatch(r"#(N/A|\w+[!?]|\d+)", first)
+    return first.startswith(COMMENT_MARKS) and not re.fullmatch(
+        r"#(N/[AVD]|[\w/¡¿]+[!?]|\d+)", first
+    )
 
 
 def _encoding(path: Path, start: bytes) -> str:

@@ -90,6 +90,7 @@ def sweep(
     results = _run_all(partial(_run_rows, model, case, forcing), rows, executor, workers)
     shown = tqdm(results, total=count, unit="run", delay=2, mininterval=1, disable=not progress)
     scalars = pd.DataFrame(list(shown))
+    scalars["error"] = scalars.pop("error")  # last, even if the first run failed
 
     outputs = {**chosen.outputs, "error": Output("why the run failed, if it did", "")}
     shape = tuple(sizes.values())
