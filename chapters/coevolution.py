@@ -524,8 +524,8 @@ for key, held in tests.items():
 # crowding made worse by the cost of defence, which mostly damps cycles. With $\eta$ goes defence falling
 # as the prey grow common, which always feeds them.
 #
-# Since $X$ and $Z$ are positive, the variable cost wins if evolution is very
-# slow or very fast. For the speeds between, the thesis draws parameters at random.
+# Since $X$ and $Z$ are positive, the variable cost wins if evolution is very slow or very fast. For the
+# speeds between, the thesis draws parameters at random.
 
 # %%
 pairs = experiments.random_pairs(draws, seed)

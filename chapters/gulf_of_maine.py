@@ -76,9 +76,10 @@ def draw_months(ax, rows, average="arithmetic"):
         ax.plot(MID_MONTH, means, "o", ms=3, color=colour, label=f"{decade}, monthly mean")
 
 
-def density_axis(ax, low=0.01, high=300):
+def density_axis(ax, low, high):
     ax.set(yscale="log", ylim=(low, high))
     style.plain_log(ax.yaxis, [x for x in 10.0 ** np.arange(-3, 4) if low <= x <= high])
+    ax.set_yticks([], minor=True)  # slow to draw
 
 
 def legend_below(fig, ax, columns=4):
@@ -108,7 +109,8 @@ chapter.figure(
     "2.1",
     basis="exact",
     caption="""Food through an average year of each decade. The samples are the thesis's; the smoother,
-    a cyclic spline tuned by cross-validation, is our reading of its additive model.""",
+    a cyclic spline tuned by cross-validation, is our reading of its additive model. It overshoots a
+    little below zero.""",
     alt="A tall April peak in the 1980s. In the 1990s a lower, earlier one, and a second in autumn.",
 )
 bloom_days, autumn_food = DAYS[year.food.argmax(axis=1)], year.food[:, 273:].max(axis=1)
@@ -126,6 +128,7 @@ for ax, rows in zip(axes.flat, taxa.values(), strict=True):
     draw_decades(ax, [seasons.abundance_curve(part, DAYS, p) for part in by_decade(rows)])
     draw_months(ax, rows, late_average)
     ax.set_yscale("log")
+    density_axis(ax, *ax.get_ylim())
 for ax in axes[:, 0]:
     ax.set_ylabel("Animals (m⁻³)")
 style.letter(axes, [SERIES[name] for name in taxa])
@@ -373,10 +376,14 @@ chapter.claim("half_saturation_food", fits.half_saturation[:6])
 chapter.claim("half_saturation_fixed", fits.half_saturation[6:])
 for rule in "low", "high":
     chapter.claim(f"thresholds_{rule}", fits.loc[cases_of[rule], list(FITTED[2:])].to_numpy())
-misses = (fits[list(FITTED[:2])] / printed[list(FITTED[:2])] - 1).abs().max()
+misses = (fits[list(FITTED[:2])] / printed[list(FITTED[:2])] - 1).abs()
+held = (experiments.q_at_printed_thresholds(p) / printed.half_saturation - 1).abs()
 chapter.say(f"""
-    Our $T_c$ is within {misses.iloc[0]:.0%} of the print, and our $q$ within {misses.iloc[1]:.0%}. The
-    thresholds are another matter, for reasons that the likelihood surface will show.
+    Our $T_c$ is within {misses.critical_temperature.max():.0%} of the print. Our $q$ is within
+    {misses.half_saturation[6:].max():.0%} under the Fixed rule, but out by up to
+    {misses.half_saturation[:6].max():.0%} under the food rules, and by up to {held.max():.0%} if we keep
+    the printed thresholds. Our own thresholds are far from those, for reasons that the likelihood
+    surface will show.
 """)
 
 
@@ -608,8 +615,8 @@ chapter.figure(
 )
 raised = {c: at_printed[c].surface_share.values[1] > p.low_share + 0.01 for c in cases_of["low"]}
 chapter.say(f"""
-    The mechanism is that the lean late summers of the 1980s kept animals up. It hangs on small wiggles of
-    the food curve. Ours dips under the printed All Differ threshold on
+    Under this rule, the poor food of late summer in the 1980s kept animals at the surface. That hangs on
+    small wiggles of the food curve. Ours dips under the printed All Differ threshold on
     {days_when(raised["low_all_differ"])} of the 1990s, which makes the June spike of Figure 2.5A; the
     thesis's evidently did not.
 """)
@@ -621,7 +628,8 @@ spell = np.flatnonzero(raised["low_fish_same"]) + 1
 chapter.claim("share_low_fish_same", [spell.min(), spell.max()] if len(spell) else [np.nan] * 2)
 
 # %% [markdown]
-# Move the switch yourself. Each trough of the food curve that it passes adds a burst of copepods.
+# The slider sets both thresholds to one value, so that $p$ switches abruptly. As the value rises past a
+# trough of the food curve, that season gains a burst of copepods.
 
 
 # %% tags=["hide-input"]
@@ -721,8 +729,8 @@ chapter.figure(
 alike = ["Both series arithmetic", "Both series geometric"]
 kept = winners[varied.index] == experiments.THESIS_WINNER
 chapter.say(f"""
-    It wins {kept.sum()} of the {len(kept)} other readings. The two most natural ones average both series
-    alike. With arithmetic means its lead is {text.number(round(leads[alike[0]]))} and the winner is
+    It wins {kept.sum()} of the {len(kept)} other readings. The two most natural ones average the
+    young and the late stages alike. With arithmetic means its lead is {text.number(round(leads[alike[0]]))} and the winner is
     {LABELS[winners[alike[0]]]}; with geometric means, {text.number(round(leads[alike[1]]))} and
     {LABELS[winners[alike[1]]]}. Fish Same wins {winners.str.endswith("fish_same").sum() or "none"} of the
     readings, and the Fixed rule {winners.str.startswith("fixed").sum() or "none"}.
@@ -821,8 +829,8 @@ chapter.table(
     shown,
     "correlated",
     basis="substitute",
-    caption="""All nine refitted with first-order autoregressive errors. Each takes the best of five
-    values of the correlation ρ, at the cost of one more parameter.""",
+    caption="""All nine refitted with autoregressive errors, in which each week's error is ρ times the last
+    one's plus fresh noise. Each scenario takes the best of five values of ρ, at the cost of one more parameter.""",
 )
 chapter.say(f"""
     The whole field now lies within {correlated.delta_AICc.max():.1f} of the best, and no scenario has a
@@ -864,10 +872,12 @@ for winter in 0.5, 0.25, 0.1:
 # %% tags=["solution"]
 fairer = gulf_of_maine.fit(fixed_share=0.1, **choices)
 before, after = (f.delta_AICc["fixed_all_differ"] for f in (fits, fairer))
-chapter.say(f"Its ΔAICc goes from {before:.1f} to {after:.1f} in All Differ.")
+chapter.say(f"With p = 0.1, Fixed, All Differ has a ΔAICc of {after:.1f}, not {before:.1f}.")
 
 # %% [markdown]
 # ## The ledger
+#
+# Lists by scenario run Low Food, High Food, Fixed, and within each All Differ, Food Same, Fish Same.
 
 # %% tags=["remove-input"]
 chapter.ledger()
@@ -902,10 +912,9 @@ chapter.ledger()
 # averaged, and then the same scenario wins.
 #
 # The certainty does not reproduce. The winner's lead is less than half the printed one, and it loses
-# when both series are averaged alike, to the opposite rule for food. So it does with few herring in
-# winter, which fits far better. It loses in a fair share of resampled surveys. Once
-# neighbouring weeks stop counting as independent, the nine scenarios can
-# hardly be told apart.
+# to the opposite rule for food when both series are averaged alike. It also loses if herring are few in
+# winter, an assumption that fits the survey far better, and it loses a fair share of resampled surveys.
+# Once neighbouring weeks stop counting as independent, the nine scenarios can hardly be told apart.
 #
 # The case for herring is the firmer half: no reading favours equal herring in both decades. Even so,
 # herring are the model's only large extra loss in the 1990s, and would take the credit for any other,

@@ -10,7 +10,7 @@ from calanus.errors import CalanusError
 from calanus.models.gulf_of_maine import fitting, observations
 from calanus.models.gulf_of_maine.likelihood import RESIDUALS, Misfit, criteria
 from calanus.models.gulf_of_maine.parameters import Parameters
-from calanus.models.gulf_of_maine.scenarios import SCENARIOS
+from calanus.models.gulf_of_maine.scenarios import FITTED, SCENARIOS
 from calanus.models.gulf_of_maine.seasons import average_years, midpoints
 
 THESIS_WINNER = "low_all_differ"
@@ -88,10 +88,22 @@ def spells(condition: Iterable[bool]) -> list[tuple[int, int]]:
     return [(int(first) + 1, int(last)) for first, last in edges.reshape(-1, 2)]
 
 
+def _misfit(case: str, p: Parameters) -> Misfit:
+    scenario = SCENARIOS[case]
+    return Misfit(average_years(p, midpoints(p))[scenario.contrast], scenario.rule, p)
+
+
+def q_at_printed_thresholds(p: Parameters) -> pd.Series:
+    """Each food scenario's q, when only it and Tc are refitted."""
+    thresholds = printed_fits()[list(FITTED[2:])].dropna()
+    return thresholds.apply(
+        lambda pair: fitting.profile(_misfit(pair.name, p), np.array([pair]))[0, 1], axis=1
+    )
+
+
 def threshold_surface(case: str, levels: np.ndarray, p: Parameters) -> xr.DataArray:
     """L over both thresholds, with Tc and q refitted at every pair. NaN where Cl > Ch."""
-    scenario = SCENARIOS[case]
-    misfit = Misfit(average_years(p, midpoints(p))[scenario.contrast], scenario.rule, p)
+    misfit = _misfit(case, p)
     low, high = np.triu_indices(len(levels))
     surface = np.full((len(levels), len(levels)), np.nan)
     surface[high, low] = misfit(fitting.profile(misfit, levels[np.transpose([low, high])]))
