@@ -103,7 +103,8 @@ chapter.say(f"""
 """)
 
 # %% [markdown]
-# Move the slider to speed up evolution, and watch the fold open and close.
+# Move the slider to speed up evolution, and watch the fold open and close. At the fastest speed, which
+# the thesis does not try, a stretch of the large cycle is unstable too: there its period doubles.
 
 
 # %% tags=["hide-input"]
