@@ -5,6 +5,8 @@ only_build_toc_files: true
 execute:
   execute_notebooks: "off"  # papermill has executed them already
   stderr_output: error
+latex:
+  use_jupyterbook_latex: false  # it would number the figures
 parse:
   myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]
 bibtex_bibfiles: [references.bib]  # chapters/references/*.bib, joined
@@ -19,7 +21,7 @@ sphinx:
     autodoc_member_order: bysource
     bibtex_reference_style: author_year
     default_role: literal
-    html_context: {default_mode: light}  # dark mode dims figures, which shifts their colour maps
+    html_context: {default_mode: light}
     html_css_files: [book.css]
     html_static_path: [chapters/_static]
     html_theme_options: {navbar_persistent: []}

@@ -8,17 +8,17 @@ parts:
   - caption: The papers
     chapters:
       - file: chapters/life_history
-        title: Optimal life history (Fiksen & Carlotti)
+        title: "Fiksen & Carlotti: optimal life history"
       - file: chapters/diapause_cues
-        title: Cues for diapause (Hind et al.)
+        title: "Hind et al.: cues for diapause"
       - file: chapters/lipid_dormancy
-        title: Lipid and dormancy (Maps et al.)
+        title: "Maps et al.: lipid and dormancy"
       - file: chapters/coltrane
-        title: Coltrane (Banas et al.)
+        title: "Banas et al.: Coltrane"
       - file: chapters/coevolution
-        title: Coevolution (thesis, Chapter 1)
+        title: "Thesis 1: coevolution"
       - file: chapters/gulf_of_maine
-        title: The Gulf of Maine (thesis, Chapter 2)
+        title: "Thesis 2: Gulf of Maine"
   - caption: One ocean
     chapters:
       - file: chapters/one_ocean
@@ -39,5 +39,6 @@ parts:
       - file: chapters/manual/rerunning
       - file: chapters/manual/files
       - file: chapters/manual/building
+      - file: chapters/manual/speed
       - file: chapters/manual/adding
       - file: chapters/manual/library

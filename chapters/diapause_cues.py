@@ -64,12 +64,6 @@ def listed(values, show="{:.0f}".format):
     return ", ".join(show(value) for value in np.ravel(values))
 
 
-def fixed_margins(fig, **margins):
-    """Lay out a figure of many panels directly, which is far quicker than fitting it."""
-    fig.set_layout_engine("none")
-    fig.axes[0].get_gridspec().update(**margins)
-
-
 def mark_onset(ax, site):
     top = ax.get_xaxis_transform()
     ax.plot(OBSERVED_ONSETS[site], 0.96, "v", color=style.OBSERVED, ms=6, transform=top)
@@ -189,7 +183,7 @@ tuned = experiments.canonical(food_source="reconstruction", **choices)
 # %% tags=["hide-input"]
 def draw_water(runs):
     fig, axes = style.panels(2, 2, height=4, sharex=True, sharey=True)
-    fixed_margins(fig, left=0.08, right=0.925, bottom=0.13, top=0.94, wspace=0.08, hspace=0.25)
+    style.margins(fig, left=0.08, right=0.925, bottom=0.13, top=0.94, wspace=0.08, hspace=0.25)
     for ax, site in zip(axes.flat, SITES, strict=True):
         year, right = runs.sel(strategy="I", site=site), ax in axes[:, 1]
         ax.plot(year.day, year.food, color=style.FOOD, label="food")
@@ -303,7 +297,7 @@ def draw_portraits(strategy, printed_x, printed_y):
     across, up = portraits.CONTROLS[strategy]
     runs, ends = peaks[strategy], [portraits.AXIS_ENDS[name] for name in (across, up)]
     fig, axes = style.panels(4, 4, height=6.6, sharex=True, sharey=True)
-    fixed_margins(fig, left=0.115, right=0.88, bottom=0.075, top=0.92, wspace=0.2, hspace=0.15)
+    style.margins(fig, left=0.115, right=0.88, bottom=0.075, top=0.92, wspace=0.2, hspace=0.15)
     look = {"cmap": LIVING, "vmin": 0.001, "vmax": 600, "interpolation": "none", "aspect": "auto"}
     for row, (hardship, (food, days)) in zip(axes, portraits.HARDSHIPS.items(), strict=True):
         window = portraits.persists_everywhere(runs.sel(hardship=hardship)).values
@@ -451,7 +445,7 @@ chapter.say(f"""
 # %% tags=["hide-input"]
 def draw_eggs(runs):
     fig, axes = style.panels(4, 3, height=5.6, sharey="row")
-    fixed_margins(fig, left=0.11, right=0.99, bottom=0.05, top=0.955, wspace=0.08, hspace=0.12)
+    style.margins(fig, left=0.11, right=0.99, bottom=0.05, top=0.955, wspace=0.08, hspace=0.12)
     for row, site in zip(axes, SITES, strict=True):
         for ax, strategy in zip(row, "DMI", strict=True):
             year = runs.sel(site=site, strategy=strategy)
@@ -615,7 +609,7 @@ chapter.say(f"""
 def draw_season(days):
     year = experiments.set_season("iceland", days, **choices)
     fig, ax = style.panels(height=2.5)
-    fixed_margins(fig, left=0.085, right=0.79, bottom=0.1, top=0.9)
+    style.margins(fig, left=0.085, right=0.79, bottom=0.1, top=0.9)
     rich = {"color": style.FOOD, "alpha": 0.15, "lw": 0, "label": "food above $F_G$"}
     ax.fill_between(year["day"], 0, 500, where=year["food"] > critical_food, **rich)
     for name, group in ("eggs", "egg"), ("active", "copepodites"), ("dormant", "dormant"):

@@ -54,12 +54,6 @@ def listed(words):
     return f"{', '.join(others)} and {last}" if others else last
 
 
-def freeze_layout(fig, **margins):
-    """Set the margins directly, which is far quicker than fitting them."""
-    fig.set_layout_engine("none")
-    fig.axes[0].get_gridspec().update(**margins)
-
-
 # %% [markdown]
 # ## One water, and one set of questions
 #
@@ -121,7 +115,7 @@ axes[1, 0].set_ylabel("Share of C1 to C6")
 axes[1, 2].legend(loc="center left", bbox_to_anchor=(1, 0.5), handlelength=1, reverse=True)
 hauls = [f"{months.n.sum()} hauls" for months in counts.values()]
 style.letter(axes, [*(each.title for each in STATIONS.values()), *hauls])
-freeze_layout(fig, left=0.075, right=0.91, top=0.94, bottom=0.06, hspace=0.32, wspace=0.08)
+style.margins(fig, left=0.075, right=0.91, top=0.94, bottom=0.06, hspace=0.32, wspace=0.08)
 chapter.figure(
     fig,
     "stations",
@@ -149,7 +143,7 @@ for ax, name in zip(axes, STATIONS, strict=True):
     calendars.draw_calendars(ax, runs[name], observed[name])
 style.letter(axes, [each.title for each in STATIONS.values()])
 calendars.calendar_key(fig)
-freeze_layout(fig, left=0.115, right=0.985, top=0.97, bottom=0.065, hspace=0.22)
+style.margins(fig, left=0.115, right=0.985, top=0.97, bottom=0.065, hspace=0.22)
 chapter.figure(
     fig,
     "calendars",
@@ -410,7 +404,7 @@ for ax, (outcome, units) in zip(axes, UNITS.items(), strict=True):
 axes[0].set_yticks(rows, [name.replace(", ", ",\n") for name in changed])
 axes[0].set_ylim(rows[-1] + 0.5, -0.5)
 fig.legend(*axes[0].get_legend_handles_labels(), loc="lower center", ncols=len(TITLES))
-freeze_layout(fig, left=0.13, right=0.98, top=0.89, bottom=0.21, wspace=0.3)
+style.margins(fig, left=0.13, right=0.98, top=0.89, bottom=0.21, wspace=0.3)
 chapter.figure(
     fig,
     "responses",
@@ -452,7 +446,7 @@ def draw_future(name):
     fig, ax = style.panels(height=2.7)
     calendars.draw_calendars(ax, frames[name])
     calendars.calendar_key(fig)
-    freeze_layout(fig, left=0.115, right=0.985, top=0.99, bottom=0.2)
+    style.margins(fig, left=0.115, right=0.985, top=0.99, bottom=0.2)
     return fig
 
 
@@ -492,7 +486,7 @@ KEYS = {
     "spawning_day": ["by Feb", "Mar", "Apr", "May", "Jun", "Jul", "later"],
 }
 fig, axes = style.panels(3, 3, height=5.0, sharex=True, sharey=True)
-freeze_layout(fig, left=0.09, right=0.915, top=0.96, bottom=0.05, hspace=0.15, wspace=0.05)
+style.margins(fig, left=0.09, right=0.915, top=0.96, bottom=0.05, hspace=0.15, wspace=0.05)
 for row, (outcome, (colours, edges, label)) in zip(axes, SCALES.items(), strict=True):
     for ax, grid in zip(row, maps.values(), strict=True):
         site_map(ax, (-72, 30), (39, 78))

@@ -162,11 +162,10 @@ ocean = diagrams.box(ax, 4, 0.5, "Four models, one ocean: the same water for all
 for (x, question, colour), models in columns.items():
     ax.fill_between([x - 1.9, x + 1.9], 1.7, 6, color=colour, alpha=0.05, lw=0, gid="decoration")
     ax.text(x, 5.6, question, ha="center", weight="bold")
-    boxes = [
-        diagrams.box(ax, x, y, text, colour) for y, text in zip([4.4, 2.6], models, strict=True)
-    ]
+    for y, text in zip([4.4, 2.6], models, strict=True):
+        diagrams.box(ax, x, y, text, colour)
     if x < 8:
-        diagrams.arrow(ax, boxes[-1], ocean)
+        diagrams.arrow(ax, ax.text(x, 1.7, ""), ocean)
 chapter.figure(
     fig,
     "models",

@@ -28,6 +28,7 @@ FAULTS = {
     "maths not typeset": "article .math:not(:has(mjx-container))",
     "bad TeX": 'mjx-assistive-mml mtext[mathcolor="red"], mjx-merror',
     "picture without alt text": "article figure img:not([alt]), article figure img[alt='']",
+    "a number beside the paper's": ".caption-number",
     "live widget": "script[type*='widget']",
     "error output": ".output.stderr, .output.traceback",
 }
@@ -86,6 +87,8 @@ def test_a_page_is_whole_offline_and_fits_a_phone(visit, name):
 
     tab.set_viewport_size({"width": 375, "height": 700})
     assert tab.evaluate("document.documentElement.scrollWidth") <= 375
+    edges = "marks => marks.map(mark => mark.getBoundingClientRect().right)"
+    assert max(tab.eval_on_selector_all(".ledger .mark, caption", edges), default=0) <= 375
 
 
 def test_a_served_page_is_whole_too(visit):

@@ -133,7 +133,7 @@ class Chapter:
         ledger = self._ledger.table()
         if self._export:
             ledger.to_csv(self._export / "ledger.csv", index=False)
-        self.say(f"Of {len(ledger)} claims: {tally(ledger.verdict)}.")
+        self.say(f"Of {len(ledger)} claims: &ensp; {tally(ledger.verdict)}")
         body = ledger_markdown(ledger)
         _show_markdown(body, kind="ledger", body=body)
 

@@ -171,6 +171,6 @@ def badge(word: str) -> str:
 
 
 def tally(verdicts: pd.Series) -> str:
-    """How many claims have each verdict, in words."""
+    """How many claims have each verdict, as on the welcome page."""
     counts = verdicts.value_counts()
-    return ", ".join(f"{counts[v]} {v.replace('_', ' ')}" for v in VERDICTS if v in counts)
+    return " &ensp; ".join(f"{badge(v)}&nbsp;**{counts[v]}**" for v in VERDICTS if v in counts)

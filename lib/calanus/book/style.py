@@ -80,6 +80,12 @@ def panels(
     return plt.subplots(rows, columns, figsize=(WIDTH, height), **options)
 
 
+def margins(figure: Figure, **edges: float) -> None:
+    """Set ``left``, ``hspace`` and the like directly. With many panels, fitting them is slow."""
+    figure.set_layout_engine("none")
+    figure.axes[0].get_gridspec().update(**edges)  # type: ignore[union-attr]
+
+
 def save(figure: Figure, target: Any, dpi: float, **options: Any) -> None:
     """`Figure.savefig`, laying the figure out only once. matplotlib would do it for each file."""
     figure.set_dpi(dpi)
