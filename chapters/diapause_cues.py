@@ -61,7 +61,8 @@ FOOD_LABEL = "Food (mg C m⁻³)"
 
 
 def listed(values, show="{:.0f}".format):
-    return ", ".join(show(value) for value in np.ravel(values))
+    *most, last = map(show, np.ravel(values))
+    return f"{', '.join(most)} and {last}"
 
 
 def mark_onset(ax, site):
@@ -110,7 +111,7 @@ winter_food = p.carbon_per_chlorophyll * p.winter_chlorophyll
 hunger = max(0, np.log(p.starvation_food / winter_food))
 asleep = np.exp(-7 * p.background_mortality)
 awake = asleep * np.exp(-7 * hunger)
-chapter.say(f"A winter week spares {asleep:.0%} asleep, {awake:.2%} awake.")
+chapter.say(f"{asleep:.0%} survive a winter week asleep, and {awake:.2%} awake.")
 
 # %% [markdown]
 # Each animal chooses once, as it moults to C5. It does not develop while it sinks, develops normally
@@ -209,8 +210,8 @@ chapter.figure(
     draw_water(public),
     2,
     basis="substitute",
-    caption="""Food and surface temperature from public data. The onsets are read from the paper's
-    words. Depths and deep temperatures are the paper's, though an ocean atlas has about 7 °C at Iceland
+    caption="""Food and surface temperature from public data. We lack the paper's arrows for the
+    observed onsets, and take the dates that its text calls realistic. Depths and deep temperatures are the paper's, though an ocean atlas has about 7 °C at Iceland
     and 8 °C at Famita.""",
     alt="At each site food is moderate from spring to autumn, with no sharp bloom, and very low in winter.",
 )
@@ -252,12 +253,13 @@ for ax, result in zip(axes[2:], [diving, staying], strict=True):
 axes[0].set(ylabel="°C")
 axes[1].set(ylabel="mg C m⁻³")
 axes[3].set(xlabel="Time (years)", xlim=(0, 5))
-style.letter(axes, ["Surface temperature", "Food", "Eggs under strategy D", "Eggs without diving"])
+titles = ["Surface temperature", "Food", "Eggs under strategy D", "Eggs without diving"]
+style.letter(axes, titles, letters="abcd")
 chapter.figure(
     fig,
     4,
     basis="substitute",
-    caption="Five years at Famita, with and without diapause. Panel D rests on the assumed winter floor.",
+    caption="Five years at Famita, with and without diapause. Panel d rests on the assumed winter floor.",
     alt="With diapause the same four pulses of eggs recur each year. Without it there are eggs in the first year only.",
 )
 later_years = diving.egg_history.sel(time=slice(365, None)).values.reshape(4, 365)
@@ -276,8 +278,9 @@ chapter.claim("no_diving", fate, holds=last_seen < 365 + 90)
 # ## First test: does the population last?
 #
 # Nobody knows the values of the cues, so the paper tries them all. Each pixel of a *portrait* is a
-# five-year run. A strategy passes if some pixel persists at all four sites. The rows repeat the test
-# with starvation setting in at twice the food (b), without reserves (c), and with both (d).
+# five-year run. The pixels that persist at all four sites are the strategy's *window*, and it passes
+# if it has one. The rows repeat the test with starvation setting in at twice the food (b), without
+# reserves (c), and with both (d).
 
 # %%
 peaks = {s: portraits.figure(s, portrait_size, **choices) for s in "DMI"}
@@ -341,7 +344,7 @@ chapter.figure(
     basis="substitute",
     caption="""Persistence under strategy D. White daylengths never occur at that site. Black is under
     one animal per m². $F_m$ is in mg C m⁻³ and $R$ in days.""",
-    alt="Sixteen portraits. Nearly every attainable pair of daylengths persists, and Famita's narrow range sets the shared window.",
+    alt="Sixteen portraits. Most attainable pairs of daylengths persist, and Famita's narrow range sets the shared window.",
 )
 chapter.say(f"""
     Strategy D passes with ease, for $L_E$ from {low["D", "entry_daylength"]:.1f} h and $L_X$ from
@@ -393,9 +396,9 @@ claim_robust("I")
 # %% [markdown]
 # ### Why the black bands?
 #
-# Under strategy I diapause is an hourglass. The trip down and up takes a fixed time, and the rest at
-# depth lasts until 80 % of stage C5 is done. An animal that leaves during the season in which its
-# young can grow should be back a year later at most. At Mike and Iceland that sets a slowest pace:
+# Under strategy I diapause is an hourglass: it lasts a set time from the dive. The way down and up is
+# fixed, and the rest at depth lasts until 80 % of stage C5 is done. To breed in the next season of
+# food, an animal must be back within a year. At Mike and Iceland that sets a lowest Γ:
 
 # %%
 travel = 2 * 600 / p.vertical_speed  # days, to 600 m and back
@@ -472,8 +475,8 @@ chapter.figure(
     draw_eggs(public),
     5,
     basis="substitute",
-    caption="""Eggs in year 5, on public data. Each panel gives its generations and its onset; triangles
-    mark the observed onset.""",
+    caption="""Eggs in year 5, on public data. Each panel gives its number of generations and the
+    date of its onset; triangles mark the observed onset.""",
     alt="Twelve annual cycles of eggs. Under D and M all start around May. Under I they start from February to June, and miss the observed dates.",
 )
 onsets, counts = public.onset_day.to_pandas(), public.generations.to_pandas()
@@ -486,7 +489,7 @@ chapter.say(f"""
     Strategy M keeps that alarm, and so those dates.
 
     **But strategy I does not succeed.** It frees the onset, which now ranges over {spread["I"]:.0f}
-    days, but from Mike down to Malangen it misses the observed dates by {listed(misses)} days. It gives {listed(counts.loc["I"])}
+    days, but at Mike, Iceland, Famita and Malangen it misses the observed dates by {listed(misses)} days. It gives {listed(counts.loc["I"])}
     generations, where the paper has 1, 2, 4–5 and 4.
 """)
 
@@ -584,7 +587,7 @@ chapter.figure(
     basis="reconstruction",
     caption="""Strategy I in seasons of set length. Grey bands are the paper's generations, and 14 days
     either side of the observed onset. Famita's public season comes in pieces, which are summed here.""",
-    alt="Generations rise with the length of the season at every site. Onset is flat at Famita and Malangen, and grows later in long seasons at Mike and Iceland.",
+    alt="Generations mostly rise with the length of the season. Onset is flat at Famita and Malangen, and grows later in long seasons at Mike and Iceland.",
 )
 single = by_length.loc["mike"].query("generations == 1").index.max()
 iceland = by_length.loc["iceland"]
@@ -681,7 +684,7 @@ early_risers = experiments.winter_floors(floors[:1], "D", [6.5], **others).sel(h
 at_mike = by_floor["mike"].generations
 chapter.say(f"""
     Two results belong to the floor. From {enough:.2f} mg m⁻³ up, Famita needs no diapause at all, so
-    Figure 4D rests on our guess. And the upper limit of Γ falls from {fastest[-1]:.2f} to
+    Figure 4d rests on our guess. And the upper limit of Γ falls from {fastest[-1]:.2f} to
     {fastest[0]:.2f} as winter grows bleaker, so the paper's 0.52 suggests a winter almost without food.
 
     The floor does not rescue the main claim: Mike never has fewer than {at_mike.min():.0f} generations.
@@ -744,9 +747,8 @@ crowded = [sweep("diapause_cues", site, vary=crowdings, workers=1) for site in S
 shift = max(np.ptp(runs.onset_day.values) for runs in crowded)
 recounted = sum(np.ptp(runs.generations.values) > 0 for runs in crowded)
 effect = f"onsets move {shift:.1f} d, and {recounted} counts change"
-chapter.say(
-    f"Mike's peak is {listed(crowded[0].peak_abundance, '{:,.0f}'.format)} m⁻², but {effect}."
-)
+thousands = listed(crowded[0].peak_abundance / 1000)
+chapter.say(f"Mike's peak is {thousands} thousand per m², but {effect}. φ only sets the scale.")
 chapter.claim("crowding_irrelevant", effect, holds=shift <= 7 and recounted == 0)
 
 # %% [markdown]
@@ -791,10 +793,10 @@ chapter.ledger()
 #
 # ## What to conclude
 #
-# The case against daylength stands. It rests on astronomy and temperature, and it reproduces on data
-# that the authors never saw: an alarm set to a 12-hour day starts spawning around May everywhere. It
-# is also true that a population can lock on to the year with no calendar at all, and the slowest pace
-# that allows it follows from a round trip of one year.
+# The case against daylength stands. It rests on astronomy and temperature, and it reproduces on other
+# data than the authors': an alarm set to a 12-hour day starts spawning in April or May everywhere, far
+# too late for Malangen, on either reading of Eq 3. It is also true that a population can lock on to the
+# year with no calendar at all, and the lowest Γ that allows it follows from a round trip of one year.
 #
 # The case for strategy I is weaker than it looks. Its generations echo the length of the food season,
 # and its onsets the day on which food passes a threshold. On public data it matches none of the four

@@ -87,6 +87,10 @@ def test_nothing_lives_without_food(case):
     assert result.get("fitness_total", result.get("lifetime_eggs")) == 0
 
 
+def test_a_bloom_of_no_width_is_no_season():
+    assert coltrane.run("global", dt_prime=0).season_length == 0
+
+
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
