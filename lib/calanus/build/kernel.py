@@ -16,6 +16,11 @@ import papermill
 from nbclient.exceptions import CellTimeoutError, DeadKernelError
 
 NOTEBOOK = Path("notebook.ipynb")
+KERNEL_OPTIONS = [
+    "--log-level=ERROR",
+    "--HistoryManager.enabled=False",
+    "--IPKernelApp.exec_lines=__import__('gc').set_threshold(100_000)",  # a second a chapter
+]
 
 # The last cell measures memory. That it ran at all shows that no cell stopped the kernel early.
 LAST_CELL = """\
@@ -75,7 +80,7 @@ def _through_papermill(
             kernel_name="python3",
             progress_bar=False,
             execution_timeout=cell_timeout,
-            extra_arguments=["--log-level=ERROR", "--HistoryManager.enabled=False"],
+            extra_arguments=KERNEL_OPTIONS,
         )
     except RuntimeError as error:
         # Kernels that start together can pick the same port. No cell has run yet.
