@@ -105,11 +105,7 @@ def test_every_paper_has_an_assignment_on_the_books_page(masters):
 
 @pytest.mark.parametrize("name", MODELS)
 def test_the_solution_gets_full_marks(name, masters, tmp_path):
-    notebook = notebooks.student_copy(masters[name])
-    for each in notebook.cells:
-        if each.metadata.nbgrader.solution:
-            each.source = cell(masters[name], each.id).source
-    row = graded(notebook, masters, tmp_path)
+    row = graded(masters[name], masters, tmp_path)
     assert (row["score"], row["out_of"], row["left_to_mark"], row["notes"]) == (16, 16, 4, "")
 
 
@@ -135,10 +131,6 @@ def test_a_slip_that_only_a_hidden_test_sees_loses_that_task_alone(masters, tmp_
     notebook = deepcopy(masters["diapause_cues"])
     answer = cell(notebook, "answer_6")
     answer.source = answer.source.replace(*SLIPS["diapause_cues"][5])
-    notebook.cells = [each for each in notebook.cells if "plt.show" not in each.source]
-    for each in notebook.cells:
-        if each.id.startswith("task"):
-            each.source = notebooks.student_text(each)
     row = graded(notebook, masters, tmp_path)
     assert (row["score"], row["task_6"]) == (13, 0)
     assert row["notes"].startswith("task_6: Days of return: expected")

@@ -146,12 +146,13 @@ def merge(master: NotebookNode, cells: list[Cell]) -> Merged:
         return [new_code_cell(c.text, metadata={"name": name}) for c in found if c.is_code]
 
     unchanged = {name for name, cell in theirs.items() if cell.text.strip() == handed_out[name]}
+    texts = {cell.text for cell in cells}  # an instructor may grade the solution itself
     merged, notes = as_code("an added cell", added[None]), []
     for name, ours in zip(names, master.cells, strict=True):
         if ours.cell_type == "code":
             is_answer = has_role(ours, "solution")
             is_test = has_role(ours, "grade") and not is_answer
-            if is_test and name not in unchanged:
+            if is_test and name not in unchanged and ours.source not in texts:
                 notes.append(
                     f"{name} was {'edited' if name in theirs else 'deleted'}; ours was run."
                 )
@@ -160,6 +161,6 @@ def merge(master: NotebookNode, cells: list[Cell]) -> Merged:
                 merged += as_code(name, [theirs[name]])
             if not is_answer:
                 merged.append(deepcopy(ours))
-                merged[-1].metadata.name = name
+                merged[-1].metadata.name = name if is_test else "a given cell"
         merged += as_code("an added cell", added[name])
     return Merged(merged, {name for name in unchanged if not added[name]}, notes)
