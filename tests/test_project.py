@@ -15,13 +15,14 @@ import pytest
 from calanus.files import DATA, LIBRARY, SOURCE, files_under
 
 PLOTTING = ("matplotlib", "IPython", "calanus.book")
-BUILDING = ("calanus.build", "calanus.cli")
+BUILDING = ("calanus.build", "calanus.course", "calanus.cli")
 # What each part of the library may not import. Data flows from files to forcing, models and pages.
 FORBIDDEN = {
     "forcing": ("calanus.models", "calanus.comparison", *PLOTTING, *BUILDING),
     "models": ("calanus.comparison", *PLOTTING, *BUILDING),
     "comparison": (*PLOTTING, *BUILDING),
     "book": BUILDING,
+    "course": ("calanus.build", "calanus.cli"),
 }
 
 
