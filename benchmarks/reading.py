@@ -31,7 +31,7 @@ def measure() -> list[Timing]:
     for rows in 100_000, 400_000:
         with tempfile.TemporaryDirectory() as folder:
             write_casts(path := Path(folder) / "casts.csv", rows)
-            ours = seconds(partial(read_forcing, path))
+            ours = seconds(partial(read_forcing, path), 2)
             plain = seconds(partial(pd.read_csv, path, parse_dates=["date"]))
             tracemalloc.start()
             read_forcing(path)

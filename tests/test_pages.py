@@ -3,6 +3,7 @@
 import json
 import shutil
 import threading
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
@@ -34,7 +35,7 @@ FAULTS = {
 }
 PROSE = """() => {
     const article = document.querySelector("article").cloneNode(true);
-    article.querySelectorAll("pre, code, script, mjx-container").forEach(each => each.remove());
+    article.querySelectorAll("pre, code, dl.py, script, mjx-container").forEach(e => e.remove());
     return article.textContent;
 }"""
 
@@ -126,9 +127,9 @@ def test_the_scorecard_filters_by_paper_and_verdict(visit):
 
 def test_the_pdf_has_page_numbers_and_true_contents(tmp_path):
     html = shutil.copytree(HTML, tmp_path / "html")
-    pdf.print_book(
-        CHROMIUM, html, ["index", "chapters/primer", "chapters/glossary"], tmp_path / "book.pdf"
-    )
+    some = ["index", "chapters/primer", "chapters/glossary"]
+    with ThreadPoolExecutor() as other_thread:  # this one may hold the other tests' browser
+        other_thread.submit(pdf.print_book, CHROMIUM, html, some, tmp_path / "book.pdf").result()
     pages = [page.extract_text() for page in PdfReader(tmp_path / "book.pdf").pages]
     start = int(pages[0].partition("Glossary")[2].split()[0])
     assert pages[start - 1].startswith("Glossary")

@@ -81,16 +81,16 @@ def test_code_library_data_and_pins_each_make_a_chapter_stale(book, tmp_path, mo
     ("cell", "message"),
     [
         ("1 / 0", "ZeroDivisionError"),
-        ("np.log(0)", "warned.*divide by zero"),
-        ("sys.exit(0)", "stopped the notebook"),
-        ("import time; time.sleep(600)", "more than 15 s"),
+        ("import numpy; numpy.log(0)", "warned.*divide by zero"),
+        ("import sys; sys.exit(0)", "stopped the notebook"),
+        ("import time; time.sleep(600)", "more than 2 s"),
     ],
 )
 def test_a_bad_cell_fails_every_time_and_leaves_the_last_book(book, monkeypatch, cell, message):
     before, hangs = book.published(), "sleep" in cell
     if hangs:
-        monkeypatch.setattr(execution, "CELL_TIMEOUT", 15)
-    book.add_cell(cell)
+        monkeypatch.setattr(execution, "CELL_TIMEOUT", 2)
+    book.write("chapters/tiny.py", f"# %%\n{cell}\n")
     for _ in range(2 if "/" in cell else 1):
         with pytest.raises(CalanusError, match=f"Chapter tiny failed.*{message}"):
             book.build()

@@ -17,7 +17,8 @@ def assert_committed(name, table):
 
 def test_committed_statistics_are_what_the_originals_give(originals):
     tables = runpy.run_path(FOLDER / "summarise.py")["summarise"](originals)
-    assert {*tables, "example_station.csv"} == {path.name for path in FOLDER.glob("*.csv")}
+    ours = {"example_station.csv", "baseline.csv"}
+    assert {*tables, *ours} == {path.name for path in FOLDER.glob("*.csv")}
     for name, table in tables.items():
         assert_committed(name, table)
 
