@@ -330,7 +330,8 @@ chapter.figure(
     fig,
     "boom",
     basis="substitute",
-    caption="Three years of the lipid model at two stations, and with their waters crossed.",
+    caption="""Three years of the lipid model at two stations, and with their waters crossed. The fastest
+    boom is chaotic, so its last year differs by a few per cent between computers.""",
     alt="The stock climbs more than tenfold in Halifax-2's temperature, on either station's food. In the Gyre's temperature it holds level or falls.",
 )
 both, warm, fed, neither = (column.final_stock.item() / start for column in columns.values())

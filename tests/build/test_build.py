@@ -125,6 +125,13 @@ def test_check_names_a_one_per_cent_change_and_accept_takes_it(book, no_sphinx):
     book.build(check=True)
 
 
+def test_a_figure_may_have_its_own_tolerance(book, no_sphinx):
+    book.write("data/tiny/value.txt", "10.1")
+    book.write("data/tiny/tolerances.toml", "figure_1 = 0.02")
+    book.build(check=True)
+    assert pd.read_csv(book.out / "figures/tiny/figure_1.csv").y[0] == 10.1
+
+
 def test_check_catches_one_per_cent_in_a_compiled_model(book, no_sphinx, tmp_path, monkeypatch):
     library = shutil.copytree(source.LIBRARY, tmp_path / "lib/calanus")
     monkeypatch.setattr(source, "LIBRARY", library)

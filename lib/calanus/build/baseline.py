@@ -3,6 +3,7 @@
 This guards against regressions. It is not validation: the baseline is our own earlier output.
 """
 
+import tomllib
 from pathlib import Path
 
 import numpy as np
@@ -51,19 +52,21 @@ def differences(source: Source, executed: Executed) -> list[str]:
     both = before.astype({"panel": int}).merge(
         now.astype({"panel": int}), how="outer", on=KEY, suffixes=("_before", "_now")
     )
+    own = path.with_name("tolerances.toml")  # for figures that amplify rounding
+    tolerances = tomllib.loads(own.read_text(encoding="utf-8")) if own.exists() else {}
     return [
         f"{executed.chapter}: {row['figure']}, panel {row['panel']}, {row['series']}, "
         f"{row['axis']}: {change}"
         for row in both.to_dict("records")
-        if (change := _change(row))
+        if (change := _change(row, tolerances.get(row["figure"], TOLERANCE)))
     ]
 
 
-def _change(row: dict) -> str | None:
+def _change(row: dict, tolerance: float) -> str | None:
     if pd.isna(row["count_before"]) or pd.isna(row["count_now"]):
         return "new" if pd.isna(row["count_before"]) else "gone"
-    size = max(np.hypot(row["mean_before"], row["spread_before"]), NOISE / TOLERANCE)
-    allowed = dict.fromkeys(STATISTICS, TOLERANCE * size)
+    size = max(np.hypot(row["mean_before"], row["spread_before"]), NOISE / tolerance)
+    allowed = dict.fromkeys(STATISTICS, tolerance * size)
     for name, allowance in (allowed | {"count": COUNT_TOLERANCE * row["count_before"]}).items():
         before, now = row[f"{name}_before"], row[f"{name}_now"]
         if abs(now - before) > allowance:
