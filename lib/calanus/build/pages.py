@@ -4,12 +4,18 @@ A chapter is written in plain Markdown, so that it reads well in Jupyter. What o
 show (figure frames, folded code) is added here.
 """
 
+import re
 from copy import deepcopy
 
 from nbformat import NotebookNode
 from nbformat.v4 import new_output
 
 from calanus.build.source import code_cells, tags
+
+# Where a number meets its unit or its month.
+BEFORE_UNIT = re.compile(
+    r"(?<=\d) ?(?=%(?!\w))|(?<=\d) (?=°C|(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)\b)"
+)
 
 
 def for_reader(executed: NotebookNode) -> NotebookNode:
@@ -37,7 +43,17 @@ def for_page(executed: NotebookNode, chapter: str) -> NotebookNode:
             cell.metadata["mystnb"] = prompts
         outputs = [_as_myst(output, chapter) for output in cell.outputs]
         cell.outputs = [output for output in outputs if output is not None]
+        for data in (each.data for each in cell.outputs if "text/markdown" in each.get("data", {})):
+            data["text/markdown"] = unbroken(data["text/markdown"])
+    for cell in notebook.cells:
+        if cell.cell_type == "markdown":
+            cell.source = unbroken(cell.source)
     return notebook
+
+
+def unbroken(prose: str) -> str:
+    """Prose in which 25 %, 8 °C and 17 Mar are spaced alike and stay on one line."""
+    return BEFORE_UNIT.sub("\N{NO-BREAK SPACE}", prose)
 
 
 def anchor(chapter: str, stem: str) -> str:
