@@ -73,6 +73,7 @@ def rates(state, cost, crowding):
 
 # %% task=1 points=2
 state = np.array([0.5, 0.4, 0.3, 0.1])
+assert isinstance(rates(state, 1.0, 0), np.ndarray), "Return a NumPy array: later tasks need one."
 slips = {"Multiply each bracket by its own variable.": [-0.033923, -0.015596, -0.38304, 0.066202]}
 check(
     "Rates with a fixed cost",
@@ -169,7 +170,7 @@ slips = {
 check("The Jacobian of (uv, v²)", matrix, [[3, 2], [0, 6]], slips, atol=1e-5)
 check("The state afterwards", point, [2, 3], rtol=1e-9)
 ### BEGIN HIDDEN TESTS
-matrix = jacobian(lambda u: np.array([np.exp(u[2]), u[0] / u[1], u.sum()]), np.array([1.0, 2, 0]))
+matrix = jacobian(lambda u: np.array([np.exp(u[2]), u[0] / u[1], sum(u)]), np.array([1.0, 2, 0]))
 check("A Jacobian of three variables", matrix, [[0, 0, 1], [0.5, -0.25, 0], [1, 1, 1]], atol=1e-5)
 ### END HIDDEN TESTS
 
@@ -264,9 +265,9 @@ plt.show()
 # half-saturation divided by $K$, and is 0.2 before enrichment. Work out what becomes of it when $K$ is
 # multiplied by a factor. Hold the other scaled parameters still.
 #
-# `coevolution.run(case, half_saturation=q)` gives `hopf_cost`, and also `fold_cost`, the lowest cost at which
-# a large cycle can last. For each factor, return the width of the range of costs in which a stable
-# equilibrium and that cycle both exist. Give 0 if either result is NaN.
+# For the case `"fixed"` or `"variable"`, `coevolution.run(case, half_saturation=q)` gives `hopf_cost`, and also
+# `fold_cost`, the lowest cost at which a large cycle can last. For each factor, return the width of the range
+# of costs in which a stable equilibrium and that cycle both exist. Give 0 if either result is NaN.
 
 
 # %% answer=6

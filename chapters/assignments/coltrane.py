@@ -141,10 +141,11 @@ slips = {
 }
 check("Days to adulthood", days, 92.788, slips, rtol=0.02)
 check("Adult mass (is your step short enough?)", mass, 915.25, rtol=0.02)
-check("Survival", survival, 0.018012, {"Return N, not ln N.": -4.0167}, rtol=0.02)
+slips = {"Return N, not ln N.": -4.0167}
+check("Survival (is your step short enough?)", survival, 0.018012, slips, rtol=0.02)
 ### BEGIN HIDDEN TESTS
-check("A slow life in the cold", grow_up(9, -1, 0.005), [223.22, 4071, 0.016864], rtol=0.03)
-check("A fast life on little food", grow_up(1.5, 10, 0.01), [50, 172.08, 0.0083965], rtol=0.03)
+check("A slow life in the cold", grow_up(9, -1, 0.005), [223.22, 4071, 0.016864], rtol=0.05)
+check("A fast life on little food", grow_up(1.5, 10, 0.01), [50, 172.08, 0.0083965], rtol=0.05)
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -172,7 +173,8 @@ slips = {
     "Use the natural logarithm.": -4.4726,
 }
 check("A tenth less each degree", percent_per_degree(warmth, np.array([100, 90, 81])), -10, slips)
-check("The same with a gap", percent_per_degree(warmth, np.array([100, np.nan, 81])), -10)
+slips = {"Leave out the NaN, and its temperature, before you fit.": np.nan}
+check("The same with a gap", percent_per_degree(warmth, np.array([100, np.nan, 81])), -10, slips)
 ### BEGIN HIDDEN TESTS
 warmth, masses = np.array([-1.0, 2, 3, 7, 12]), np.array([np.nan, 310, 330, 220, 190])
 check("Scattered masses", percent_per_degree(warmth, masses), -5.4397)

@@ -204,9 +204,10 @@ check("Survival on reserves", winter_survival(thawing, 45, 30, 5e4), 0.39693)
 
 # %%
 deep = np.linspace(0, 6, 25)
+away = [round(float(days_away(each, 0.5, 600))) for each in deep]
 for winter_food in 8.0, 4.0, 2.0:
     winter = np.full(250, winter_food)
-    chances = [winter_survival(winter, days_away(each, 0.5, 600), 30, 1e4) for each in deep]
+    chances = [winter_survival(winter, days, 30, 1e4) for days in away]
     plt.semilogy(deep, chances, label=f"{winter_food:g} mg C m⁻³")
 plt.gca().set(xlabel="Deep temperature (°C)", ylabel="Chance of seeing the bloom", ylim=(1e-8, 1))
 plt.legend(title="Winter food")
@@ -257,10 +258,11 @@ check(
 )
 slips = {"Give the Forcing its deep_temperature.": 8}
 check("Deep temperature", sea(deep_temperature=4).deep_temperature_at(0), 4, slips)
+assert sea().latitude == 62, "Give the Forcing its latitude: the alarm needs it."
 check("Onsets under strategy I", onsets("I", [100, 140]), [101, 141], atol=5)
 ### BEGIN HIDDEN TESTS
 check("Winter chlorophyll", sea(70, 0.07).chlorophyll_at([10, 75, 200]), [0.07, 3, 0.07])
-check("Surface temperature and latitude", [sea().temperature_at(30), sea().latitude], [8, 62])
+check("Surface temperature", sea().temperature_at(30), 8)
 for cue in "MI":
     expected = [
         diapause_cues.run("mike", forcing=sea(d), strategy=cue).onset_day for d in (105, 155)
@@ -281,7 +283,8 @@ plt.show()
 #
 # The chapter holds each site's deep water fixed. Warm it, under strategy I, with the bloom on day 120.
 # For each deep temperature, find the day on which the result `leaving_dormancy` is greatest, and the
-# result `peak_abundance`. Return two lists: the days, and the abundances.
+# result `peak_abundance`. Return two lists: the days, and the abundances. The model counts
+# each mg of chlorophyll as 40 mg C of food.
 
 
 # %% answer=6

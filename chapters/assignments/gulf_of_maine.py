@@ -229,7 +229,7 @@ slips = {
     "L is already negated: a low L is good.": [0.0049516, 0.99505],
 }
 check("Two weights", akaike_weights(misfits, counts, 52), [0.6675, 0.3325], slips)
-slips = {"Take the lowest AICc from all of them first.": [np.nan, np.nan]}
+slips = {"Subtract the lowest AICc from each one first.": [np.nan, np.nan]}
 check(
     "The same with a large L", akaike_weights(misfits + 5000, counts, 52), [0.6675, 0.3325], slips
 )
@@ -290,7 +290,10 @@ for case in "high_all_differ", "fixed_food_same":
 
 # %%
 for case in "low_all_differ", "high_all_differ", "fixed_all_differ":
-    print(f"{case:17} {herring_share(case):4.0%} of the decline is due to herring")
+    run, share = gulf_of_maine.run(case), float(herring_share(case))
+    fall = float(run.late_stages_1980s / run.late_stages_1990s)
+    print(f"{case}: a {fall:.1f}-fold decline, {share:.0%} of it due to herring.", end=" ")
+    print(f"Without the extra fish, {fall**share:.1f} times the copepods.")
 
 # %% [markdown]
 # ## Question 1 (2 points)
@@ -319,6 +322,6 @@ for case in "low_all_differ", "high_all_differ", "fixed_all_differ":
 #
 # - 1 point: without the extra herring, those models would have more late stages in the 1990s than in the 1980s,
 #   because more C4 were arriving. The herring must cancel that rise as well as cause the fall.
-# - 1 point: advice that gives both the agreement and the doubt. Every rule says that fewer herring means more
-#   copepods, but the size differs severalfold. The herring's effect was fitted, and would absorb any other
-#   new loss, such as a change in the currents.
+# - 1 point: advice that gives both the agreement and the doubt. Every rule says that the 1980s' stock would about
+#   double the copepods; the shares differ mainly because the modelled declines do. But the herring's effect was
+#   fitted, and would absorb any other new loss, such as a change in the currents.

@@ -75,7 +75,8 @@ check("Gains of a large C5 in the cold", gains, [-3.8, -0.090783, 5.473])
 # $$\mu = m \left(1 + \sin\frac{\pi d}{361}\right) \left(0.5 + \sin\frac{\pi h}{24}\right)$$
 #
 # where $m$ is the habitat's base risk. Return the chance of surviving from `first_hour` to `last_hour` of
-# one day, which is $e^{-\int \mu\,dt}$ with $t$ in days. Integrate by hand or numerically.
+# one day, which is $e^{-\int \mu\,dt}$ with $t$ in days. Integrate by hand, or numerically to 0.5 %:
+# a plain sum needs steps of about a minute.
 
 
 # %% answer=2
@@ -240,13 +241,13 @@ days, fat = np.arange(60), np.arange(41)
 risks = 0.005 + 0.06 * np.exp(-(((days - 30) / 10) ** 2))
 successes = np.linspace(0.9, 0.5, 60)
 final = fat**6 / (fat**6 + 20.0**6)
-fitness, policy = best_policy(final, risks, successes)
+fitness, policy = map(np.array, best_policy(final, risks, successes))
 
 start, always = 1.0 * (fat == 5), np.tile(fat > 0, (60, 1))
 print(f"Promised to an animal with 5 units: {fitness[5]:.4f}")
 print(f"Earned by following the policy:     {project(start, policy, risks, successes) @ final:.4f}")
 print(f"Earned by always feeding:           {project(start, always, risks, successes) @ final:.4f}")
-plt.pcolormesh(days, fat, np.transpose(policy), cmap="Greens", vmax=1.5)
+plt.pcolormesh(days, fat, policy.T, cmap="Greens", vmax=1.5)
 plt.gca().set(xlabel="Day", ylabel="Fat", title="Green: feed. White: hide")
 plt.show()
 
@@ -321,7 +322,7 @@ plt.show()
 # %% [markdown]
 # ## Question 2 (2 points)
 #
-# The model says that smaller eggs would raise $\lambda$ steeply. Why, and why should you not believe it?
+# The model says that smaller eggs would raise $\lambda$ more than in proportion. Why, and why should you doubt it?
 # Then take the small elasticity to mortality in the deep, where the base risk is 0.001 d⁻¹ against 0.04 d⁻¹
 # at the surface. Does it mean that a new predator would do less harm there? Answer in about 150 words.
 
@@ -332,5 +333,5 @@ plt.show()
 #   for it: a small egg develops and survives as well as a large one. An elasticity ignores trade-offs that
 #   the model lacks.
 # - 1 point: no. An elasticity is for a proportional change, and 1 % of the deep risk is tiny. Divide each
-#   by its rate: the same added risk costs about three times as much at depth, where animals spend most of
-#   the year and have no safer place to go.
+#   by its base risk: the same addition costs about three times as much at depth, or more if one counts the
+#   factors of Task 2, which spare the deep. Animals spend most of the year there, with no safer place to go.

@@ -227,6 +227,10 @@ check("Dormant shares", shares, [box.dormant_share for box in boxes])
 check("Lengths", lengths, [box.dormancy_length.where(box.dormant_share >= 0.25) for box in boxes])
 ### END HIDDEN TESTS
 
+# %% [markdown]
+# Expect the full model to sleep about 20 days less than your theory. Its animals begin to wake early, once
+# their lipid is down to 0.65 of their structure (Eq 16.3).
+
 # %%
 warmth = np.array([3, 6, 9, 12, 13, 14, 15, 16])
 shares, lengths = raise_cohorts(warmth, 200, 0.87)
