@@ -6,7 +6,7 @@ import re
 import warnings
 import zipfile
 from array import array
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -166,13 +166,25 @@ def _find_header(name: str, layout: str, rows: Rows, score: Callable[[Row], int]
     with suppress(CalanusError):  # a wrong separator can garble quotes; a true fault recurs later
         early.extend(islice(rows(), HEADER_SEARCH))
     early = early or [[]]
+    [(usual_width, _)] = Counter(map(len, early)).most_common(1)
 
-    def rank(place: int) -> tuple[int, bool, int]:
+    def rank(place: int) -> tuple[bool, int, bool, int]:
         names = _names(early[place])
-        return score(names), not _is_comment(early[place]), sum(map(bool, names))
+        # A title can name more things than the header, but is seldom as wide as the table.
+        fits = len(names) == usual_width and not any(name[:1].isdigit() for name in names)
+        rating = score(names)
+        return fits and rating > 2, rating, not _is_comment(early[place]), sum(map(bool, names))
 
     place = max(range(len(early)), key=rank)
-    return Table(name, layout, rows, place, _names(early[place]), rank(place)[0])
+    header = _names(early[place])
+    numbered = [row[:1] for row in early[place + 1 : place + 4]] == [["1"], ["2"], ["3"]]
+    if (
+        numbered
+        and usual_width == len(header) + 1
+        and any(row[-1] for row in early[place + 1 :] if row)
+    ):
+        header = ["", *header]  # R gives its row numbers no name
+    return Table(name, layout, rows, place, header, score(header))
 
 
 def _names(row: Row) -> Row:

@@ -67,6 +67,9 @@ SAME = {
     "spaces": "Temperature and chlorophyll\n" + TEXT.replace(",", "   "),
     "upper case": TEXT.upper(),
     "titles": 'Temperature, chlorophyll\n# a "comment\n\n' + TEXT.replace("\n", "\n,,\n") + "End\n",
+    "a title like a header": "Temperature, chlorophyll, by date, depth, station\n" + TEXT,
+    "row numbers from R": "date temperature chlorophyll\n"
+    + CLEAN.set_axis(CLEAN.index + 1).to_csv(sep=" ", header=False),
     "commented header": "# " + TEXT,
     "pangaea": "/* DATA DESCRIPTION:\nParameter(s):\tDate\tTemp\tChl\tDepth\n*/\n" + TEXT.replace(",", "\t"),
     "erddap": "time,sea_water_temperature,chlor_a\nUTC,degree_C,mg m-3\n"
@@ -82,6 +85,13 @@ SAME = {
     "sas date": dated("%d%b%Y"),
     "spreadsheet days": CLEAN.assign(date=(DATES - pd.Timestamp("1899-12-30")).days),
     "unix time": VALUES.assign(time=(DATES - pd.Timestamp("1970-01-01")).days * 86400),
+    "unix milliseconds": VALUES.assign(time=(DATES - pd.Timestamp("1970-01-01")).days * 86400e3),
+    "an epoch": VALUES.assign(**{"time (Days since 1950-7-1)": (DATES - pd.Timestamp("1950-07-01")).days}),
+    "year after the clock": dated("%a %b %d 10:30:00 UTC %Y"),
+    "french clock": dated("%d/%m/%Y 10h30"),
+    "dotted clock": dated("%d.%m.%Y 10.30"),
+    "a zone alone": dated("%Y-%m-%dZ"),
+    "local parts": VALUES.assign(sample_year=DATES.year, month_local=DATES.month, day_local=DATES.day),
     "date and clock": CLEAN.assign(time="10:30"),
     "day of year": VALUES.assign(year=DATES.year, DOY=DATES.day_of_year),
     "day alone": VALUES.assign(day=DATES.day_of_year),
@@ -97,6 +107,8 @@ SAME = {
     "separate rows": pd.concat([CLEAN[["date", "temperature"]], CLEAN[["date", "chlorophyll"]]]),
     "long form": CLEAN.melt("date", var_name="parameter"),
     "deep samples too": pd.concat([CLEAN.assign(depth=2), CLEAN.assign(depth=90, temperature=1)]),
+    "depths in words": pd.concat([CLEAN.assign(DepSM="0-30 m"), CLEAN.assign(DepSM="25m", temperature=1)]),
+    "the sea floor too": CLEAN.assign(water_depth=120, sample_depth=2),
     "look-alike columns": CLEAN.assign(air_temp=20, temperature_flag=1, chloride=19, sigmaTheta=25),
     "a total": CLEAN.assign(station="A")[["station", *CLEAN]].to_csv(index=False) + "Total,,300,90\n",
 }  # fmt: skip
@@ -135,6 +147,15 @@ def test_depths_give_profiles_and_a_deep_temperature(read):
     assert_allclose(forcing.profiles_at(10, [25, 75]).chlorophyll, [[2.5, 1.5]])
 
 
+def test_a_latitude_in_degrees_south_is_negative(read):
+    assert read(CLEAN.assign(**{"Latitude (°S)": 44.2})).latitude == -44.2
+
+
+def test_days_without_a_year_read_as_the_same_days_with_one(read):
+    year = DATES.year == 2019
+    assert_allclose(cycle_table(read(dated("%d-%b")[year])), cycle_table(read(CLEAN[year])))
+
+
 def test_the_account_tells_what_was_dropped(read):
     account = read(TEXT + "2019-03-01,-999,<0.05\n2019-03-02,broken,\n").account
     for line in (
@@ -159,6 +180,12 @@ TWO_PLACES = pd.concat([CLEAN.assign(lat=44.2), CLEAN.assign(lat=60, temperature
             pd.concat([CLEAN.assign(site="A"), CLEAN.assign(site="B")]),
             "'A', 'B'.*--station",
             {"station": "b"},
+        ),
+        (dated("%y-%m-%d"), "year first or last.*--date-order", {"date_order": "ymd"}),
+        (
+            headed("date,bottom_temp,chl"),
+            "no temperature.*--temperature",
+            {"temperature": "bottom_temp"},
         ),
         (TWO_PLACES, "2 stations.*--station", {"station": "44.2N"}),
         (CLEAN.assign(sst=3), "'temperature', 'sst'.*--temperature", {"temperature": "SST"}),
@@ -189,6 +216,8 @@ def test_what_is_open_is_refused_until_an_option_settles_it(read, content, messa
         (b"CDF\x01\0\0", "NetCDF"),
         (b"PK\x03\x04 broken", "damaged"),
         (VALUES, "--date"),
+        (VALUES.assign(**{"date (days since launch)": 20_000 + CLEAN.index}), "--date"),
+        ("".join(f'"{line}"\n' for line in TEXT.splitlines()), "each row in one cell"),
         (TEXT + "2019-03-01,1,5,0,2\n", "row 83 has 5 cells"),
         (TEXT.replace("\n2019-03", '\n"2019-03', 1), "quotation mark"),
         (CLEAN.assign(temperature="warm"), "not numbers"),

@@ -15,12 +15,19 @@ def _whole(*choices: str) -> str:
     return f"^({'|'.join(choices)})$"
 
 
+def _of_sample(choices: str) -> str:
+    """A pattern for a part of a date, such as ``sample_year`` or ``day_local``."""
+    return _whole(f"(sample |sampling |obs )?({choices})( local| gmt| utc)?")
+
+
 _DEEP = "deep|bottom|bot|btm"
 _ABOUT_A_VALUE = _word(
     "q[cfv]|qartod|flags?|qual(ity)?|status|method|units?",
     r"n|count|sd|std\w*|se|err\w*|unc\w*|anom\w*|bias",
 )
-_DEPTH = "depth|deph|z|dyp|dybde|djup|tiefe|profondeur|profundidad"
+_DEPTH = (
+    "depthm?|deph|dep( ?s?m)?|z|dyp|dybde|djup|tiefe|diepte|prof|profond(eur|ita)|profundidade?"
+)
 _STATION = "station|stn|sta|stasjon|site|estacion|lieu|location|locality|platform|buoy|mooring"
 _VARIABLE = "param(eter|etre)?|variable|var|determinand|analyte|characteristic|measurement type"
 
@@ -33,9 +40,11 @@ _NAMES = {
     ],
     "chlorophyll": [_word(r"t?chl\w*|cphl\w*|[ck]loro\w*|klfa|clfa"), _word(r"fluor\w*")],
     "depth": [
-        _whole(f"(sample |sampling |water )?({_DEPTH})( water)?( m| meters| metres)?"),
+        _whole("(sample|sampling) depth( m)?"),
+        _whole(f"(water )?({_DEPTH})( water)?( m| meters| metres)?"),
         _word("depth|deph"),
-        _whole("(sea water )?(pres|press|pressure|prdm)( d?bar| db)?"),
+        _whole("(sea water )?(pres|press|pressure|prdm|ctdprs)( d?bar| db)?"),
+        _whole("altitude"),  # ERDDAP's, negative below the surface
     ],
     "date": [
         _whole("time iso8601"),  # ODV's sample time; its other date is the station's
@@ -43,12 +52,16 @@ _NAMES = {
         _word("(dec|decimal) ?year"),
     ],
     "day_of_year": [
-        _whole("day ?of ?(the )?year|doy|(year|y|j|ordinal) ?day|jul(ian)?( day| date)?|day no")
+        _of_sample(
+            "day ?of ?(the )?year|doy|(year|yr?|j|ordinal) ?day|jul(ian)?( day| date)?|day no"
+        )
     ],
-    "year": [_whole("year|yr|yyyy|yy|annee|an|jahr|ar|aar|ano")],
-    "month": [_whole("month|mon|mo|mm|mois|monat|maned|mnd|mes")],
-    "day": [_whole("day|dd|dy|day of month|jour|tag|dag|dia")],
-    "station": [_whole(f"({_STATION}) ?(id|code|name|no|nr|number|label)?")],
+    "year": [_of_sample("year|yr|yyyy|yy|annee|an|jahr|ar|aar|ano")],
+    "month": [_of_sample("month|mon|mo|mm|mois|monat|maned|mnd|mes")],
+    "day": [_of_sample("day|dd|dy|day of month|jour|tag|dag|dia")],
+    "station": [
+        _whole(f"(sampl(e|ing) |monitoring )?({_STATION}) ?(id|code|name|no|nr|number|label)?")
+    ],
     "latitude": [_whole(r"(decimal ?)?lat(itude)?( n| dd| deg\w*| north)*")],
     "longitude": [_whole(r"(decimal ?)?lon(g|gitude)?( e| dd| deg\w*| east)*")],
     # A long table names the variable in one column and gives its value in another.

@@ -15,10 +15,15 @@ _MONTH_STARTS = (
     "jun|juin|giu", "jul|juil|lug", "aug|aou|ago", "sep|set", "oct|okt|ott", "nov",
     "dec|dez|des|dic",
 )  # fmt: skip
-CLOCK = re.compile(r"[T ,_]+\d\d?:\d\d.*|T\d{2,6}Z?$")  # the time of day, which is not used
+# The time of day and its zone, which are not used. C and Unix write the year after them.
+CLOCK = re.compile(
+    r" \d\d:\d\d:\d\d( [A-Z]+)?(?= \d{4}$)|[T ,_]+\d\d?[:h]\d\d.*|T\d{2,6}Z?$"
+    r"|(?<=\d{4}) \d\d?\.\d\d(\.\d\d)?$|(?<=\d) ?(Z|UTC|GMT)$"
+)
 _WEEKDAY = r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s+"
 _THREE_PARTS = r"^(\w+)\W+(\w+)\W+(\w+)\W*$"
 _SECONDS = {"second": 1, "minute": 60, "hour": 3600, "day": 86_400}
+_SINCE = rf"({'|'.join(_SECONDS)})s?[ _]since[ _](\d{{4}})-(\d\d?)-(\d\d?)"
 UNDATED_YEAR = 2001  # stands in where a file has none; not a leap year
 
 
@@ -76,14 +81,19 @@ def _from_numbers(numbers: np.ndarray, label: str) -> tuple[np.ndarray, str]:
         return np.where(np.isnan(days), np.datetime64("NaT"), dates)
 
     typical = np.nanmedian(numbers)
-    if since := re.search(rf"({'|'.join(_SECONDS)})s?[ _]since[ _](\d{{4}}-\d\d-\d\d)", label):
-        return after(since[2], numbers * _SECONDS[since[1]]), since[0]
+    if since := re.search(_SINCE, label, re.IGNORECASE):
+        unit, *start = since.groups()
+        [epoch] = from_parts(*np.array(start, float)[:, None])
+        return after(str(epoch), numbers * _SECONDS[unit.lower()]), since[0]
+    if "since" in label.lower():  # an epoch that cannot be read is not to be guessed
+        return np.full(len(numbers), np.datetime64("NaT", "D")), ""
     for clock_digits in 0, 4, 6:
         if 17_000_000 < typical / 10**clock_digits < 22_000_000:
             digits = numbers // 10**clock_digits
             return from_parts(digits // 10_000, digits // 100 % 100, digits % 100), "as YYYYMMDD"
-    if 2e8 < typical < 4e9:
-        return after("1970-01-01", numbers), "as seconds since 1970"
+    for unit, per_second in ("seconds", 1), ("milliseconds", 1000):
+        if 2e8 < typical / per_second < 4e9:
+            return after("1970-01-01", numbers / per_second), f"as {unit} since 1970"
     if (
         10_000 < typical < 80_000
         and "time" not in plain(label).replace("date time", "").split()[1:]
@@ -105,6 +115,8 @@ def _from_words(
     # A month alone stands for its middle.
     tidy = tidy.str.replace(r"^(\d{4})\W+(\w+)$", r"\1-\2-15", regex=True)
     tidy = tidy.str.replace(r"^(\w+)\W+(\d{4})$", r"\2-\1-15", regex=True)
+    # A day and a month's name, as a spreadsheet shows them. Jan-19 is left, as it may be a year.
+    tidy = tidy.str.replace(r"^(\d\d?)\W+([^\W\d]+)$", rf"{UNDATED_YEAR}-\2-\1", regex=True)
     parts = tidy.str.extract(_THREE_PARTS).fillna("").astype(object)
     numbers = [to_numbers(parts[place]).to_numpy() for place in parts]
 
@@ -114,8 +126,8 @@ def _from_words(
 
     year_first = numbers[0] > 1000
     iso = np.where(year_first, read_as("ymd"), np.datetime64("NaT"))
-    stated = re.search(r"(dd?\W*mm?\W*yy|mm?\W*dd?\W*yy|mon/day/yr)", label)
-    order = order or (stated and ("dmy" if stated[0][0] == "d" else "mdy"))
+    stated = re.search(r"dd?\W*mm?\W*yy|mm?\W*dd?\W*yy|mon/day/yr|\byy\W*mm\W*dd", label)
+    order = order or (stated and {"d": "dmy", "m": "mdy", "y": "ymd"}[stated[0][0]])
     readings = {
         o: np.where(year_first, iso, read_as(o)) for o in ([order] if order else ["dmy", "mdy"])
     }
@@ -130,6 +142,14 @@ def _from_words(
                 f"In {name!r}, {texts[differing].iloc[0]!r} could have the day or the month first. "
                 "Give --date-order dmy or --date-order mdy."
             )
+        short = ~np.isnat(readings[best]) & ~year_first
+        if short.any() and not np.isnat(read_as("ymd")[short]).any():
+            first, last = (np.ptp(numbers[place][short]) for place in (0, 2))
+            if last > max(first, 20):  # the last part runs like the days of a month
+                raise AmbiguousDates(
+                    f"In {name!r}, {texts[short].iloc[0]!r} could have the year first or last. "
+                    f"Give --date-order ymd or --date-order {best}."
+                )
         readings[best] = (
             np.where(np.isnat(dmy), mdy, dmy) if not differing.any() else readings[best]
         )

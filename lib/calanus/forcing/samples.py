@@ -44,9 +44,15 @@ class Reader:
         self.samples = Samples()
 
     def read(self) -> Samples:
-        measured = [place for variable in VARIABLES for place in self.places[variable]]
+        measured = sorted({place for variable in VARIABLES for place in self.places[variable]})
         if not measured and not self.is_long:
             return self.samples
+        if both := set(self.places["temperature"]) & set(self.places["chlorophyll"]):
+            raise CalanusError(
+                f"{self.table.name}: {listed([self.header[min(both)]])} is one column, but stands "
+                "for two variables. Is each row in one cell? Otherwise name their columns with "
+                "--temperature and --chlorophyll."
+            )
         flags = [columns.quality_column(self.header, place) for place in measured]
         wanted = [place for places in self.places.values() for place in places]
         wanted += [place for place in flags if place is not None]
@@ -145,7 +151,9 @@ class Reader:
             self.samples.station = names[0]
             self._say(f"  station: {names[0]!r}")
         for place in self.places["latitude"][:1]:
-            north = self._numbers(place)
+            stated = self.units.get(place) or columns.bracketed(self.header[place])
+            south = columns.plain(stated).rpartition(" ")[2] in ("s", "south")
+            north = -np.abs(self._numbers(place)) if south else self._numbers(place)
             if (north := north[(np.abs(north) <= 90) & (north != 0)]).size:
                 self.samples.latitude = round(float(np.median(north)), 3)
 
@@ -228,13 +236,7 @@ class Reader:
             self._say("  depth: none given, so all samples are taken as surface samples")
             return np.full(len(self.cells), np.nan)
 
-        def metres(texts: pd.Series) -> pd.Series:
-            commas = texts[texts.str.contains(",")]
-            thousands = commas.str.fullmatch(r"[1-9],\d00").all()
-            surface = texts.str.fullmatch(r"(?i)surf\w*\.?").astype(bool)
-            return to_numbers(texts, decimal_comma=not thousands).mask(surface, 0)
-
-        name, depth = self.header[places[0]], each_distinct(self.cells[places[0]], metres)
+        name, depth = self.header[places[0]], each_distinct(self.cells[places[0]], units.depths)
         depth[np.isin(depth, [-99, -999, -9999, 9999]) | (np.abs(depth) > 12_000)] = np.nan
         if (depth < 0).sum() > (depth > 0).sum():  # heights, negative downwards
             depth = -depth

@@ -1,4 +1,4 @@
-"""Turn a column of text into °C or mg m⁻³, and tell measurements from fill values."""
+"""Turn a column of text into °C, mg m⁻³ or depths, and tell measurements from fill values."""
 
 import re
 import unicodedata
@@ -9,6 +9,7 @@ import pandas as pd
 from calanus.errors import CalanusError
 from calanus.forcing.columns import bracketed, plain
 from calanus.forcing.cycle import CHLOROPHYLL_RANGE, TEMPERATURE_RANGE
+from calanus.tables import to_numbers
 
 MISSING = re.compile(
     r"(?i)|[-–—.?*/]+|#?n[./]?[ad]\.?|n\.?m\.?|nan|nat|null|none|missing|no data|mm|#\w+(/0)?[!?]"
@@ -86,6 +87,15 @@ def milligrams(
             "the sea. Give --chlorophyll-units, or name another column with --chlorophyll."
         )
     return kept, told
+
+
+def depths(texts: pd.Series) -> pd.Series:
+    """Depths such as 5, 1,000, ``5 m`` and ``surface``. A layer, 0-10, is taken at its middle."""
+    texts = texts.str.replace(r"(?<=\d) ?m$", "", regex=True)
+    thousands = texts[texts.str.contains(",")].str.fullmatch(r"[1-9],\d00").all()
+    surface = texts.str.fullmatch(r"(?i)surf\w*\.?").astype(bool)
+    layer = texts.str.extract(r"^(\d+) ?[-–] ?(\d+)$").astype(float).mean(axis="columns")
+    return to_numbers(texts, decimal_comma=not thousands).fillna(layer).mask(surface, 0)
 
 
 def is_missing(texts: pd.Series) -> pd.Series:
