@@ -87,6 +87,7 @@ SAME = {
     "unix time": VALUES.assign(time=(DATES - pd.Timestamp("1970-01-01")).days * 86400),
     "unix milliseconds": VALUES.assign(time=(DATES - pd.Timestamp("1970-01-01")).days * 86400e3),
     "an epoch": VALUES.assign(**{"time (Days since 1950-7-1)": (DATES - pd.Timestamp("1950-07-01")).days}),
+    "an early epoch": VALUES.assign(**{"time (days since 0001-01-01)": [d.toordinal() - 1 for d in DATES]}),
     "year after the clock": dated("%a %b %d 10:30:00 UTC %Y"),
     "french clock": dated("%d/%m/%Y 10h30"),
     "dotted clock": dated("%d.%m.%Y 10.30"),
@@ -109,6 +110,7 @@ SAME = {
     "deep samples too": pd.concat([CLEAN.assign(depth=2), CLEAN.assign(depth=90, temperature=1)]),
     "depths in words": pd.concat([CLEAN.assign(DepSM="0-30 m"), CLEAN.assign(DepSM="25m", temperature=1)]),
     "the sea floor too": CLEAN.assign(water_depth=120, sample_depth=2),
+    "the sea floor, in metres": CLEAN.assign(water_depth=120, sample_depth_metres=2),
     "look-alike columns": CLEAN.assign(air_temp=20, temperature_flag=1, chloride=19, sigmaTheta=25),
     "a total": CLEAN.assign(station="A")[["station", *CLEAN]].to_csv(index=False) + "Total,,300,90\n",
 }  # fmt: skip
@@ -216,6 +218,7 @@ def test_what_is_open_is_refused_until_an_option_settles_it(read, content, messa
         (b"CDF\x01\0\0", "NetCDF"),
         (b"PK\x03\x04 broken", "damaged"),
         (VALUES, "--date"),
+        (VALUES.assign(**{"date (days since 2020-13-45)": CLEAN.index}), "--date"),
         (VALUES.assign(**{"date (days since launch)": 20_000 + CLEAN.index}), "--date"),
         ("".join(f'"{line}"\n' for line in TEXT.splitlines()), "each row in one cell"),
         (TEXT + "2019-03-01,1,5,0,2\n", "row 83 has 5 cells"),

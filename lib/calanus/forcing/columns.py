@@ -26,7 +26,8 @@ _ABOUT_A_VALUE = _word(
     r"n|count|sd|std\w*|se|err\w*|unc\w*|anom\w*|bias",
 )
 _DEPTH = (
-    "depthm?|deph|dep( ?s?m)?|z|dyp|dybde|djup|tiefe|diepte|prof|profond(eur|ita)|profundidade?"
+    "(depthm?|deph|dep( ?s?m)?|z|dyp|dybde|djup|tiefe|diepte|prof|profond(eur|ita)|profundidade?)"
+    "( water)?( m| meters| metres)?"
 )
 _STATION = "station|stn|sta|stasjon|site|estacion|lieu|location|locality|platform|buoy|mooring"
 _VARIABLE = "param(eter|etre)?|variable|var|determinand|analyte|characteristic|measurement type"
@@ -40,8 +41,8 @@ _NAMES = {
     ],
     "chlorophyll": [_word(r"t?chl\w*|cphl\w*|[ck]loro\w*|klfa|clfa"), _word(r"fluor\w*")],
     "depth": [
-        _whole("(sample|sampling) depth( m)?"),
-        _whole(f"(water )?({_DEPTH})( water)?( m| meters| metres)?"),
+        _whole(f"(sample|sampling) {_DEPTH}"),
+        _whole(f"(water )?{_DEPTH}"),
         _word("depth|deph"),
         _whole("(sea water )?(pres|press|pressure|prdm|ctdprs)( d?bar| db)?"),
         _whole("altitude"),  # ERDDAP's, negative below the surface

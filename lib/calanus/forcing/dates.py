@@ -1,6 +1,7 @@
 """Dates as people write them, turned into a year and a day of the year."""
 
 import re
+from contextlib import suppress
 
 import numpy as np
 import pandas as pd
@@ -82,9 +83,11 @@ def _from_numbers(numbers: np.ndarray, label: str) -> tuple[np.ndarray, str]:
 
     typical = np.nanmedian(numbers)
     if since := re.search(_SINCE, label, re.IGNORECASE):
-        unit, *start = since.groups()
-        [epoch] = from_parts(*np.array(start, float)[:, None])
-        return after(str(epoch), numbers * _SECONDS[unit.lower()]), since[0]
+        unit, year, month, day = since.groups()
+        with suppress(ValueError):
+            return after(f"{year}-{month:0>2}-{day:0>2}", numbers * _SECONDS[unit.lower()]), since[
+                0
+            ]
     if "since" in label.lower():  # an epoch that cannot be read is not to be guessed
         return np.full(len(numbers), np.datetime64("NaT", "D")), ""
     for clock_digits in 0, 4, 6:
