@@ -40,7 +40,7 @@ STAGE_COLOURS = {
 
 #: Colour maps, by what they show.
 THERMAL, ALGAE, DEPTH = (mpl.colormaps[name] for name in ("plasma", "YlGn", "YlGnBu"))
-AMOUNT, CHANGE = mpl.colormaps["viridis"], mpl.colormaps["RdBu"]
+AMOUNT = mpl.colormaps["viridis"]
 
 _SETTINGS: dict[Any, Any] = {
     "figure.figsize": (WIDTH, 3.2),

@@ -92,6 +92,12 @@ class Reader:
     def _numbers(self, place: int) -> np.ndarray:
         return each_distinct(self.cells[place], to_numbers)
 
+    def _unit_word(self, place: int) -> str:
+        """The last word of a column's units, or of its name if it states none."""
+        name = self.header[place]
+        stated = self.units.get(place) or columns.bracketed(name) or name
+        return columns.plain(stated).rpartition(" ")[2]
+
     def _filled(self, role: str) -> list[int]:
         """The role's columns that are not empty."""
         return [
@@ -151,8 +157,7 @@ class Reader:
             self.samples.station = names[0]
             self._say(f"  station: {names[0]!r}")
         for place in self.places["latitude"][:1]:
-            stated = self.units.get(place) or columns.bracketed(self.header[place])
-            south = columns.plain(stated).rpartition(" ")[2] in ("s", "south")
+            south = self._unit_word(place) in ("s", "south")
             north = -np.abs(self._numbers(place)) if south else self._numbers(place)
             if (north := north[(np.abs(north) <= 90) & (north != 0)]).size:
                 self.samples.latitude = round(float(np.median(north)), 3)
@@ -240,8 +245,7 @@ class Reader:
         depth[np.isin(depth, [-99, -999, -9999, 9999]) | (np.abs(depth) > 12_000)] = np.nan
         if (depth < 0).sum() > (depth > 0).sum():  # heights, negative downwards
             depth = -depth
-        stated = columns.plain(self.units.get(places[0]) or columns.bracketed(name) or name)
-        scale = {"ft": 0.3048, "feet": 0.3048, "cm": 0.01}.get(stated.rpartition(" ")[2], 1)
+        scale = {"ft": 0.3048, "feet": 0.3048, "cm": 0.01}.get(self._unit_word(places[0]), 1)
         depth = np.where(depth > -2, np.maximum(depth, 0) * scale, np.nan)
         if np.isnan(depth).all():
             raise CalanusError(

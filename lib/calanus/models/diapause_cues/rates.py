@@ -11,7 +11,7 @@ from calanus.models.diapause_cues.parameters import Parameters
 VALID_TEMPERATURES = (0.0, 18.0)
 
 # Values of the development index c, which rises by 1 in each stage (Table 1).
-HATCHED, C5, WAKING, C6, ADULT = 1, 11, 11.8, 12, 13
+C5, WAKING, C6, ADULT = 11, 11.8, 12, 13
 
 # Table 1, from the egg to C4.
 COEFFICIENTS = np.array(
