@@ -177,7 +177,7 @@ chapter.table(
     multiplier below 1 is a population that dies out.""",
 )
 
-misses = abs(errors.to_array("date"))
+misses = abs(errors.to_dataarray("date"))
 at_home = (misses.model == "lipid_dormancy") & (misses.station == "anticosti")
 tests = misses.where(~at_home)
 typical = tests.mean(["date", "station"])

@@ -72,7 +72,7 @@ chapter.figure(
 chapter.table(calendars.worded(compared), "outcomes", basis=basis, caption="The common outcomes.")
 lasting = compared.isel(model=compared.persists.values)
 chapter.say(f"A population persists in {lasting.model.size} of the {compared.model.size} models.")
-if lasting[list(DATES)].count().to_array().min() > 1:
+if lasting[list(DATES)].count().to_dataarray().min() > 1:
     spawning, entry, waking = (spread(lasting[name].values) for name in DATES)
     chapter.say(f"""
         Among those, the start of spawning spans {spawning:.0f} days, entry to dormancy {entry:.0f}

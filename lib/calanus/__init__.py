@@ -8,4 +8,4 @@ Everything else may change.
 from calanus.errors import CalanusError
 
 __all__ = ["CalanusError"]
-__version__ = "1.0.0"
+__version__ = "1.1.0"
