@@ -23,6 +23,7 @@ sphinx:
     default_role: literal
     html_context: {default_mode: light}
     html_css_files: [book.css]
+    html_js_files: [book.js]
     html_static_path: [chapters/_static]
     html_theme_options: {navbar_persistent: []}
     myst_heading_anchors: 3

@@ -41,4 +41,5 @@ parts:
       - file: chapters/manual/building
       - file: chapters/manual/speed
       - file: chapters/manual/adding
+      - file: chapters/manual/writing
       - file: chapters/manual/library

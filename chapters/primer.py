@@ -34,7 +34,8 @@ temperatures = [12, 8, 4]
 for row, temperature in enumerate(temperatures):
     starts = belehradek_days(BELEHRADEK_TO_STAGE, temperature)
     colours = [style.STAGE_COLOURS[stage] for stage in STAGES[:-1]]
-    ax.barh(row, np.diff(starts), 0.7, starts[:-1], color=colours, edgecolor="white")
+    names = [f"{stage} at {temperature} °C" for stage in STAGES[:-1]]
+    ax.barh(row, np.diff(starts), 0.7, starts[:-1], color=colours, edgecolor="white", label=names)
 for stage, start, end in zip(STAGES, starts, starts[1:], strict=False):
     ax.text(
         (start + end) / 2,
@@ -93,7 +94,7 @@ ax.imshow(
     gid="decoration",
 )
 bloom = 8 + 40 * np.exp(-(((day - 125) / 38) ** 2)) + 12 * np.exp(-(((day - 260) / 30) ** 2))
-ax.fill_between(day, -bloom, color=style.FOOD, alpha=0.22, linewidth=0)
+ax.fill_between(day, -bloom, color=style.FOOD, alpha=0.22, linewidth=0, label="food (a sketch)")
 colour = style.STAGE_COLOURS
 ax.plot(
     [103, 108, 104, 110],
@@ -103,6 +104,7 @@ ax.plot(
     ms=3.5,
     mec=style.INK,
     mew=0.3,
+    gid="decoration",
 )
 for x, y, size, stage, oil, label in [
     (24, -130, 9, "dormant", 0.6, "Wakes"),

@@ -140,6 +140,7 @@ def test_check_catches_one_per_cent_in_a_compiled_model(book, no_sphinx, tmp_pat
         "from calanus.models import coltrane\n"
         "fig, ax = style.panels()\n"
         "ax.plot(coltrane.run().fitness.max('age'), label='fitness')\n"
+        "ax.set(xlabel='Cohort', ylabel='Fitness')\n"
         "chapter.figure(fig, 2, basis='exact', caption='Fitness.', alt='It peaks.')"
     )
     book.build(accept=True)

@@ -40,7 +40,9 @@ REACH = 0.42  # of the space between rows, for the most eggs or for all dormant
 def draw_water(ax: Axes, compared: xr.Dataset) -> Axes:
     """Temperature on the left axis and chlorophyll on the right, which is returned."""
     day, food = compared.day, ax.twinx()
-    food.fill_between(day, compared.chlorophyll, color=style.FOOD, alpha=0.25, linewidth=0)
+    food.fill_between(
+        day, compared.chlorophyll, color=style.FOOD, alpha=0.25, lw=0, label="_chlorophyll"
+    )
     food.set_ylabel("Chlorophyll (mg m⁻³)", color=style.FOOD)
     food.set_ylim(bottom=0)
     food.spines["right"].set_visible(True)
@@ -64,12 +66,12 @@ def draw_calendars(
         ):
             edge = row + reach * one[name].fillna(0)
             ax.fill_between(one.day, row, edge, color=colour, lw=0.6, label=f"{title}: {name}")
-        _mark_dates(ax, row, one, style.INK if one.persists else "white")
+        _mark_dates(ax, row, one, style.INK if one.persists else "white", title)
         fate = "failed" if one.error.item() else "persists" if one.persists else "dies out"
         titles.append(f"{title}\n({fate})")
     if observed:
         ax.axhspan(-1.35, -0.65, color=style.PALE, linewidth=0, gid="decoration")
-        _mark_dates(ax, -1, observed, style.VERMILION)
+        _mark_dates(ax, -1, observed, style.VERMILION, "Observed")
     rows = range(-1 if observed else 0, len(titles))
     ax.set_yticks(rows, ["Observed"] * bool(observed) + titles)
     ax.set_ylim(rows[-1] + 0.55, rows[0] - 0.55)
@@ -80,11 +82,11 @@ def draw_calendars(
     ax.set_axisbelow(True)
 
 
-def _mark_dates(ax: Axes, row: int, dates: Any, face: str) -> None:
+def _mark_dates(ax: Axes, row: int, dates: Any, face: str, whose: str) -> None:
     for name, (marker, offset) in MARKS.items():
         look = {"mfc": face, "mec": style.INK, "mew": 0.8, "ms": 6, "clip_on": False}
         if np.isfinite(day := float(dates[name])):
-            ax.plot(day, row + offset, marker, label=name, **look)  # type: ignore[arg-type]
+            ax.plot(day, row + offset, marker, label=f"{whose}: {name}", **look)  # type: ignore[arg-type]
 
 
 def calendar_key(figure: Figure) -> None:

@@ -6,13 +6,14 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
 from matplotlib.text import Text
 
-from calanus.book.style import BLUE, INK
+from calanus.book.style import BLUE, INK, data_labels
 
 
 def canvas(ax: Axes, width: float, height: float) -> None:
     """Clear an axes to draw on, with the origin at its lower left."""
     ax.set(xlim=(0, width), ylim=(0, height))
     ax.set_axis_off()
+    data_labels(ax, x="Place across the diagram", y="Place up the diagram")
 
 
 def box(ax: Axes, x: float, y: float, text: str, colour: str = BLUE, size: float = 8) -> Text:

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.patheffects import withStroke
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from calanus.book.style import INK, VERMILION
+from calanus.book.style import INK, VERMILION, data_labels
 from calanus.errors import CalanusError
 from calanus.files import DATA
 
@@ -46,12 +46,15 @@ def site_map(
     for layer in relief_layers:
         layer.set_gid("decoration")
     for name, place in (sites or {}).items():
-        ax.plot(*place, "o", color=VERMILION, markeredgecolor="white", markersize=7)
+        ax.plot(
+            *place, "o", color=VERMILION, markeredgecolor="white", markersize=7, label=f"_{name}"
+        )
         halo = [withStroke(linewidth=2.5, foreground="white")]
         options = {"ha": "center", "size": 8, "color": INK, "path_effects": halo}
         ax.annotate(name, place, (0, 6), textcoords="offset points", **options)  # type: ignore[arg-type]
 
     ax.set(xlim=longitudes, ylim=latitudes, aspect=1 / np.cos(np.radians(np.mean(latitudes))))
+    data_labels(ax, x="Longitude (°E)", y="Latitude (°N)")
     ax.spines[:].set_visible(True)
     for axis, label in (ax.xaxis, _longitude_label), (ax.yaxis, lambda y, _: f"{y:g}°N"):
         axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 3, 5, 10]))

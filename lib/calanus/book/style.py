@@ -9,10 +9,13 @@ import matplotlib as mpl
 import matplotlib.pyplot as plt
 import numpy as np
 from cycler import cycler
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.cbook import flatten
 from matplotlib.figure import Figure
 
 from calanus.biology import DAYS_PER_MONTH, DAYS_PER_YEAR, STAGES
+from calanus.errors import unknown
 
 WIDTH = 7.2  # inches: the width of the page's text
 
@@ -103,6 +106,32 @@ def letter(axes: Any, titles: Iterable[str] = (), *, letters: str = ascii_upperc
         ax.set_title(rf"$\mathbf{{{mark}}}$  {next(remaining, '')}")
 
 
+def named(drawn: Any, name: str) -> Any:
+    """Name whatever a plotting call returned, for the figure's CSV but not for its legend.
+
+    Where the call takes a label, ``label="_name"`` does the same.
+
+    >>> named(Figure().subplots().contour([[0, 1], [1, 2]]), "fitness").get_label()
+    '_fitness'
+    """
+    parts = drawn.values() if isinstance(drawn, dict) else [drawn]
+    for artist in flatten(parts, lambda part: not isinstance(part, list | tuple)):
+        if isinstance(artist, Artist):
+            artist.set_label(f"_{name}")
+    return drawn
+
+
+def data_labels(axes: Any, **labels: str) -> None:
+    """Give ``x``, ``y`` or ``value`` (colour) a label that the CSV has and the figure does not.
+
+    >>> data_labels(Figure().subplots(2), y="Depth (m)")
+    """
+    if wrong := labels.keys() - {"x", "y", "value"}:
+        raise unknown("axis", min(wrong), ("x", "y", "value"))
+    for ax in np.ravel(axes):
+        ax.data_labels = getattr(ax, "data_labels", {}) | labels
+
+
 def month_axis(ax: Axes, *, years: int = 1, days_per_year: int = DAYS_PER_YEAR) -> None:
     """Mark an x axis of days since 1 January with the months' initials."""
     lengths = np.tile(DAYS_PER_MONTH, years) * days_per_year / DAYS_PER_YEAR
@@ -112,6 +141,7 @@ def month_axis(ax: Axes, *, years: int = 1, days_per_year: int = DAYS_PER_YEAR) 
     ax.xaxis.remove_overlapping_locs = False
     ax.tick_params(axis="x", which="minor", length=0, pad=4)
     ax.set_xlim(0, edges[-1])
+    ax.counts_days = True  # type: ignore[attr-defined]
 
 
 def plain_log(axis: Any, ticks: Iterable[float]) -> None:

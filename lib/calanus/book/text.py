@@ -1,14 +1,19 @@
 """Numbers, tables and declarations as Markdown that reads well in the book and in Jupyter."""
 
+import ast
+import inspect
 import math
 import re
-from collections.abc import Collection
+import textwrap
+from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from calanus.parameters import ParameterSet
+
+FOR_DEFAULTS = "Written for the default settings, and may be false in this run:"
 
 
 def number(value: Any, digits: int = 3) -> str:
@@ -38,6 +43,49 @@ _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 def one_line(text: str) -> str:
     """Text with its line breaks and indents folded into single spaces."""
     return re.sub(r"[ \t\r\n]+", " ", text).strip()
+
+
+def for_defaults(prose: str) -> str:
+    """Prose set apart as holding only at the default settings. Headings stay as they are.
+
+    >>> print(for_defaults("It rises."))
+    > *Written for the default settings, and may be false in this run:*
+    >
+    > It rises.
+    """
+    parts = re.split(r"^(#+ .*)$", prose, flags=re.M) if "```" not in prose else [prose]
+    for index in range(0, len(parts), 2):
+        if parts[index].strip():
+            lines = [f"*{FOR_DEFAULTS}*", "", *parts[index].strip().splitlines()]
+            parts[index] = "\n".join(f"> {line}".rstrip() for line in lines)
+    return "\n\n".join(part for part in parts if part.strip())
+
+
+def changed_notice(settings: Mapping[str, Any]) -> str:
+    """The warning that a notebook shows when its settings are not the published ones."""
+    listed = one_line(", ".join(f"{name} = {value!r}" for name, value in settings.items()))
+    fence = "`" * (1 + max(map(len, re.findall("`+", listed)), default=0))
+    return (
+        f"> **This run has changed settings:** {fence} {listed} {fence}. The figures, tables and "
+        "computed numbers are this run's. The text around them was written for the default "
+        "settings, so check each of its findings against the figures."
+    )
+
+
+def short_source(function: Callable[..., Any]) -> str:
+    """A function's code, without its decorators and with the first paragraph of its docstring.
+
+    >>> print(short_source(for_defaults).splitlines()[2].split(" = ")[0].strip())
+    parts
+    """
+    code = textwrap.dedent(inspect.getsource(getattr(function, "py_func", function)))
+    definition: Any = ast.parse(code).body[0]
+    lines = code.splitlines()
+    if docstring := ast.get_docstring(definition):
+        node, summary = definition.body[0], docstring.split("\n\n")[0]
+        short = textwrap.indent(f'"""{summary}"""', " " * node.col_offset)
+        lines[node.lineno - 1 : node.end_lineno] = [short]
+    return "\n".join(lines[definition.lineno - 1 :])
 
 
 def markdown_table(table: pd.DataFrame, digits: int = 3) -> str:

@@ -3,13 +3,16 @@
 This guards against regressions. It is not validation: the baseline is our own earlier output.
 """
 
+import json
 import tomllib
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from calanus.book import published
 from calanus.build.execution import Executed
+from calanus.build.links import item_numbers
 from calanus.build.source import Source
 from calanus.files import replacing
 
@@ -24,7 +27,13 @@ def summarise(executed: Executed) -> pd.DataFrame:
     """The count, mean, spread and trend along its order of each axis of each series."""
     rows = []
     for path in sorted(executed.figures.glob("figure_*.csv")):
-        numbers = pd.read_csv(path, dtype={"series": str}, keep_default_na=False, na_values=[""])
+        numbers = pd.read_csv(
+            path,
+            usecols=["panel", "series", "x", "y", "value"],
+            dtype={"series": str},
+            keep_default_na=False,
+            na_values=[""],
+        )
         for (panel, series), points in numbers.groupby(["panel", "series"], sort=False):
             for axis in "x", "y", "value":
                 values = points[axis].to_numpy(float)
@@ -41,6 +50,9 @@ def accept(source: Source, executed: Executed) -> None:
     if not (summary := summarise(executed)).empty or _path(source, executed).exists():
         with replacing(_path(source, executed)) as draft:
             summary.to_csv(draft, index=False, float_format="%.6g", lineterminator="\n")
+    with replacing(_path(source, executed).with_name(published.RECORD)) as draft:
+        record = json.dumps(_record(source, executed), indent=1, ensure_ascii=False)
+        draft.write_text(record + "\n", encoding="utf-8", newline="\n")
 
 
 def differences(source: Source, executed: Executed) -> list[str]:
@@ -54,12 +66,23 @@ def differences(source: Source, executed: Executed) -> list[str]:
     )
     own = path.with_name("tolerances.toml")  # for figures that amplify rounding
     tolerances = tomllib.loads(own.read_text(encoding="utf-8")) if own.exists() else {}
-    return [
+    moved = [
         f"{executed.chapter}: {row['figure']}, panel {row['panel']}, {row['series']}, "
         f"{row['axis']}: {change}"
         for row in both.to_dict("records")
         if (change := _change(row, tolerances.get(row["figure"], TOLERANCE)))
     ]
+    if published.read(source.root, executed.chapter) != _record(source, executed):
+        moved.append(f"{executed.chapter}: its default settings or added items have changed")
+    return moved
+
+
+def _record(source: Source, executed: Executed) -> dict:
+    added = {
+        kind: {name: shown for name, shown in numbers.items() if name != shown}
+        for kind, numbers in item_numbers(executed).items()
+    }
+    return published.from_source(source.root, executed.chapter) | added
 
 
 def _change(row: dict, tolerance: float) -> str | None:

@@ -3,7 +3,7 @@
 import ast
 import shutil
 import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -11,8 +11,11 @@ import nbformat
 import pandas as pd
 
 from calanus.book import ledger
+from calanus.book.chapter import CHANGED, FAULTS
+from calanus.book.published import OTHER_SETTINGS
 from calanus.build import baseline, pages, pdf, site
 from calanus.build.execution import ITEM_COLUMNS, Executed, Store, execute, report
+from calanus.build.links import Linker, Targets
 from calanus.build.output import Output
 from calanus.build.source import Source, default_settings
 from calanus.errors import CalanusError, unknown
@@ -42,6 +45,7 @@ def build_book(
         store.update(chapters, output.scratch)
         executed = {c: latest for c in source.chapters if (latest := store.latest(c))}
 
+        _refuse_faults(executed.values())
         if changes := [line for each in executed.values() for line in each.changed_verdicts]:
             advice = "If a new verdict is right, record it in the chapter's claims.toml."
             raise CalanusError("\n".join(["Verdicts have changed:", *changes, advice]))
@@ -56,8 +60,7 @@ def build_book(
         staged = draft.with_name("staged")
         site.stage(source, executed, staged)
         site.render(staged, draft / "html")
-        downloads = draft / "html" / "_sources" / "chapters"
-        shutil.copytree(draft / "notebooks", downloads, dirs_exist_ok=True)
+        site.add_downloads(draft, draft / "html")
         if browser:
             report("Printing book.pdf")
             pdf.print_book(browser, draft / "html", source.pages, draft / "book.pdf")
@@ -80,14 +83,45 @@ def rerun_chapter(source: Source, chapter: str, settings: Mapping[str, str], out
     report(f"The notebook is at {output.folder / 'notebooks' / chapter}.ipynb")
 
 
+def _told(executed: Executed, file: str) -> list[str]:
+    """The lines that a chapter left for the build."""
+    path = executed.folder / file
+    return path.read_text(encoding="utf-8").splitlines() if path.exists() else []
+
+
+def _refuse_faults(executed: Collection[Executed]) -> None:
+    faults = [
+        f"{each.chapter} overwrites its setting {name}. Give the later variable another name."
+        for each in executed
+        for name in dict.fromkeys(_told(each, CHANGED))
+    ]
+    if gaps := [f"{each.chapter}: {gap}" for each in executed for gap in _told(each, FAULTS)]:
+        faults += [
+            "The data of these figures could not be understood without the picture:",
+            *gaps,
+            'Name a series with label="name", or without a legend entry with label="_name" or '
+            'style.named. Give gid="decoration" to what is not data. style.data_labels labels an '
+            "axis in the CSV alone.",
+        ]
+    if faults:
+        raise CalanusError("\n".join(faults))
+
+
 def _typed_settings(
     chapter: str, defaults: Mapping[str, Any], settings: Mapping[str, str]
 ) -> dict[str, Any]:
-    """Check typed-in settings. One that is a parameter of the model has its symbol and range."""
-    spellings, declarations = {name: name for name in defaults}, {}
+    """Check typed-in settings. One that is a parameter of the model has its symbol and range.
+
+    Parameters that the chapter's parameters cell does not name go into its ``other_settings``.
+    """
+    own = {name: name for name in defaults if name != OTHER_SETTINGS}
+    spellings, declarations = own, {}
     if chapter in MODELS:
         parameters = load_model(chapter).Parameters
-        spellings |= {s: name for s, name in parameters.spellings().items() if name in defaults}
+        known = parameters.spellings().items()
+        spellings = {
+            s: name for s, name in known if name in own or OTHER_SETTINGS in defaults
+        } | own
         declarations = parameters.declarations()
     values = {}
     for spelling, text in settings.items():
@@ -100,6 +134,8 @@ def _typed_settings(
             values[name] = declarations[name].checked(name, text)
         else:
             values[name] = _like(defaults[name], name, text)
+    if others := {name: values.pop(name) for name in list(values) if name not in own}:
+        values[OTHER_SETTINGS] = defaults[OTHER_SETTINGS] | others
     return values
 
 
@@ -120,8 +156,13 @@ def _gather(source: Source, executed: Sequence[Executed], folder: Path) -> None:
     """Write the notebooks, figures and tables of results under their fixed names."""
     (folder / "notebooks").mkdir()
     (folder / "figures").mkdir()
+    targets = Targets(source, {each.chapter: each for each in executed})
     for each in executed:
-        notebook = pages.for_reader(each.with_prose_of(source.notebook(each.chapter)))
+        notebook = pages.for_reader(
+            each.with_prose_of(source.notebook(each.chapter)),
+            Linker(each.chapter, targets),
+            at_defaults=not _told(each, CHANGED),
+        )
         nbformat.write(notebook, folder / "notebooks" / f"{each.chapter}.ipynb")
         if each.figures.exists():
             shutil.copytree(each.figures, folder / "figures" / each.chapter)

@@ -1,5 +1,6 @@
 """Lay the pages out in a folder, and have Jupyter Book render them."""
 
+import json
 import os
 import re
 import shutil
@@ -12,6 +13,7 @@ import nbformat
 
 from calanus.build import pages, summary
 from calanus.build.execution import Executed
+from calanus.build.links import Linker, Targets
 from calanus.build.source import Source
 from calanus.course import notebooks
 from calanus.errors import CalanusError
@@ -31,17 +33,35 @@ def stage(source: Source, executed: Mapping[str, Executed], folder: Path) -> Non
     for name, master in notebooks.masters(source.root).items():
         download = folder / "chapters" / "assignments" / f"{name}.ipynb"
         download.write_bytes(notebooks.as_bytes(notebooks.student_copy(master)))
+    targets, faults = Targets(source, executed), []
     for chapter in source.chapters:
         page = folder / "chapters" / chapter
         if chapter in executed:
             notebook = executed[chapter].with_prose_of(source.notebook(chapter))
-            nbformat.write(pages.for_page(notebook, chapter), page.with_suffix(".ipynb"))
+            linker = Linker(chapter, targets)
+            nbformat.write(pages.for_page(notebook, linker), page.with_suffix(".ipynb"))
+            faults += linker.faults
             if executed[chapter].figures.exists():
                 shutil.copytree(executed[chapter].figures, folder / "figures" / chapter)
         else:
             notice = f"# {source.title(chapter)}\n\n`calanus book` builds this page."
             placeholder = nbformat.v4.new_notebook(cells=[nbformat.v4.new_markdown_cell(notice)])
             nbformat.write(placeholder, page.with_suffix(".ipynb"))
+    if faults:
+        raise CalanusError("\n".join(["Some mentions lead nowhere:", *faults]))
+
+
+def add_downloads(built: Path, html: Path) -> None:
+    """Put the notebooks, and each item's data and PDF, where the pages link to them.
+
+    A page opened from a folder can neither save nor fetch a file beside it, but it can load a
+    script. So each notebook is also written as a script, which ``book.js`` loads and saves.
+    """
+    shutil.copytree(built / "notebooks", html / "_sources" / "chapters", dirs_exist_ok=True)
+    shutil.copytree(built / "figures", html / "figures", ignore=shutil.ignore_patterns("*.png"))
+    for notebook in list(html.rglob("*.ipynb")):
+        arguments = json.dumps([notebook.name, notebook.read_text(encoding="utf-8")])
+        notebook.with_suffix(".ipynb.js").write_text(f"saveFile(...{arguments});", "utf-8")
 
 
 def render(staged: Path, html: Path) -> None:

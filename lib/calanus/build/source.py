@@ -1,6 +1,5 @@
 """A book's sources: its pages, which of them execute, and what their results depend on."""
 
-import ast
 import json
 import sys
 from copy import deepcopy
@@ -14,8 +13,11 @@ import jupytext
 import yaml
 from nbformat import NotebookNode
 
-from calanus.errors import CalanusError, unknown
+from calanus.book import published
+from calanus.errors import unknown
 from calanus.files import LIBRARY, SOURCE, digest, files_under
+
+ACCEPTED = ("baseline.csv", published.RECORD)  # written by a build, so no input to one
 
 
 @dataclass(frozen=True)
@@ -71,7 +73,7 @@ class Source:
     @cached_property
     def _shared_fingerprint(self) -> str:
         library = [path for path in files_under(LIBRARY) if LIBRARY / "_source" not in path.parents]
-        data = [path for path in files_under(self.root / "data") if path.name != "baseline.csv"]
+        data = [path for path in files_under(self.root / "data") if path.name not in ACCEPTED]
         pins = list(self.root.glob("requirements.txt"))
         installed = sorted(f"{each.name} {each.version}" for each in distributions())
         return digest([*library, *data, *pins, json.dumps([sys.version, installed])])
@@ -88,22 +90,9 @@ def code_cells(notebook: NotebookNode) -> list[NotebookNode]:
 
 
 def default_settings(notebook: NotebookNode) -> dict[str, Any]:
-    """The values in the cell tagged ``parameters``.
-
-    They must be literals: one computed from another would go stale when that other is set.
-    """
-    defaults = {}
-    for cell in code_cells(notebook):
-        lines: list[Any] = ast.parse(cell.source).body if "parameters" in tags(cell) else []
-        for line in lines:
-            try:
-                (target,) = line.targets
-                defaults[target.id] = ast.literal_eval(line.value)
-            except (AttributeError, ValueError):
-                raise CalanusError(
-                    f"A parameters cell holds only NAME = LITERAL, not: {ast.unparse(line)}"
-                ) from None
-    return defaults
+    """The values in the cell tagged ``parameters``."""
+    cells = [cell.source for cell in code_cells(notebook) if "parameters" in tags(cell)]
+    return published.literals("\n".join(cells))
 
 
 def tags(cell: NotebookNode) -> list[str]:
