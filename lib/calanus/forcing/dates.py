@@ -26,10 +26,15 @@ _THREE_PARTS = r"^(\w+)\W+(\w+)\W+(\w+)\W*$"
 _SECONDS = {"second": 1, "minute": 60, "hour": 3600, "day": 86_400}
 _SINCE = rf"({'|'.join(_SECONDS)})s?[ _]since[ _](\d{{4}})-(\d\d?)-(\d\d?)"
 UNDATED_YEAR = 2001  # stands in where a file has none; not a leap year
+NO_DATE = np.datetime64("NaT", "D")
 
 
 class AmbiguousDates(CalanusError):
     """Day and month could be either way round."""
+
+
+def _days(numbers: np.ndarray) -> np.ndarray:
+    return np.nan_to_num(numbers).astype(int).astype("timedelta64[D]")
 
 
 def month_numbers(texts: pd.Series) -> pd.Series:
@@ -51,8 +56,8 @@ def from_parts(year: np.ndarray, month: np.ndarray, day: np.ndarray) -> np.ndarr
     year = np.where(year < 100, year + np.where(year < 50, 2000, 1900), year)
     valid = (year >= 1700) & (year < 2200) & np.isin(month, range(1, 13)) & (day >= 1) & (day < 32)
     months = np.where(valid, (year - 1970) * 12 + month - 1, 0).astype("datetime64[M]")
-    dates = months.astype("datetime64[D]") + np.where(valid, day - 1, 0).astype(int)
-    return np.where(valid & (dates.astype("datetime64[M]") == months), dates, np.datetime64("NaT"))
+    dates = months.astype("datetime64[D]") + _days(np.where(valid, day - 1, 0))
+    return np.where(valid & (dates.astype("datetime64[M]") == months), dates, NO_DATE)
 
 
 def from_day_of_year(year: np.ndarray, day: np.ndarray) -> np.ndarray:
@@ -62,8 +67,8 @@ def from_day_of_year(year: np.ndarray, day: np.ndarray) -> np.ndarray:
     first, last = (
         from_parts(year, *np.full((2, len(day)), [[m], [d]])) for m, d in [(1, 1), (12, 31)]
     )
-    dates = np.minimum(first + np.nan_to_num(since_new_year).astype(int), last)
-    return np.where(np.isnan(day), np.datetime64("NaT"), dates)
+    dates = np.minimum(first + _days(since_new_year), last)
+    return np.where(np.isnan(day), NO_DATE, dates)
 
 
 def parse(texts: pd.Series, name: str, units: str, order: str | None) -> tuple[np.ndarray, str]:
@@ -78,8 +83,8 @@ def parse(texts: pd.Series, name: str, units: str, order: str | None) -> tuple[n
 def _from_numbers(numbers: np.ndarray, label: str) -> tuple[np.ndarray, str]:
     def after(epoch: str, seconds: np.ndarray) -> np.ndarray:
         days = np.where(np.abs(seconds) < 1e11, np.floor(seconds / 86_400), np.nan)
-        dates = np.datetime64(epoch) + np.nan_to_num(days).astype(int)
-        return np.where(np.isnan(days), np.datetime64("NaT"), dates)
+        dates = np.datetime64(epoch, "D") + _days(days)
+        return np.where(np.isnan(days), NO_DATE, dates)
 
     typical = np.nanmedian(numbers)
     if since := re.search(_SINCE, label, re.IGNORECASE):
@@ -89,7 +94,7 @@ def _from_numbers(numbers: np.ndarray, label: str) -> tuple[np.ndarray, str]:
                 0
             ]
     if "since" in label.lower():  # an epoch that cannot be read is not to be guessed
-        return np.full(len(numbers), np.datetime64("NaT", "D")), ""
+        return np.full(len(numbers), NO_DATE), ""
     for clock_digits in 0, 4, 6:
         if 17_000_000 < typical / 10**clock_digits < 22_000_000:
             digits = numbers // 10**clock_digits
@@ -106,7 +111,7 @@ def _from_numbers(numbers: np.ndarray, label: str) -> tuple[np.ndarray, str]:
         year = np.floor(numbers)
         days = 1 + (numbers - year) * (365 + (year % 4 == 0)) + 1e-6
         return from_day_of_year(year, days), "as decimal years"
-    return np.full(len(numbers), np.datetime64("NaT", "D")), ""
+    return np.full(len(numbers), NO_DATE), ""
 
 
 def _from_words(
@@ -128,7 +133,7 @@ def _from_words(
         return from_parts(year, month_numbers(parts[letters.index("m")]).to_numpy(), day)
 
     year_first = numbers[0] > 1000
-    iso = np.where(year_first, read_as("ymd"), np.datetime64("NaT"))
+    iso = np.where(year_first, read_as("ymd"), NO_DATE)
     stated = re.search(r"dd?\W*mm?\W*yy|mm?\W*dd?\W*yy|mon/day/yr|\byy\W*mm\W*dd", label)
     order = order or (stated and {"d": "dmy", "m": "mdy", "y": "ymd"}[stated[0][0]])
     readings = {
