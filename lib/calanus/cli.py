@@ -157,7 +157,6 @@ def _run(args: argparse.Namespace) -> None:
     from calanus import results
     from calanus.models import sweep
     from calanus.models.face import find_case, load_model
-    from calanus.tables import spreadsheet_safe
 
     cases = load_model(args.model).CASES
     if not args.case:
@@ -189,7 +188,7 @@ def _run(args: argparse.Namespace) -> None:
     if args.out:
         results.save(runs, settings, args.out)
     else:
-        spreadsheet_safe(results.as_rows(runs, settings)).to_csv(sys.stdout, index=False)
+        results.show(runs, settings)
     if failed:
         summary = f"{len(failed)} of {len(errors)} runs failed; the others were written."
         raise CalanusError("\n".join([summary, *failed[:5]]))

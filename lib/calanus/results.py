@@ -1,6 +1,7 @@
 """The files of ``calanus run``: a table of settings in, and one row for each run out."""
 
 import json
+import sys
 from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any
@@ -43,6 +44,12 @@ def as_rows(runs: xr.Dataset, settings: Mapping[str, Any]) -> pd.DataFrame:
     order = shaped.error.dims
     rows = shaped.to_dataframe(order).reset_index().assign(**settings)
     return rows[[*settings, *runs.coords, *runs.data_vars]]
+
+
+def show(runs: xr.Dataset, settings: Mapping[str, Any]) -> None:
+    """Print the runs as CSV."""
+    rows = spreadsheet_safe(as_rows(runs, settings))
+    rows.to_csv(sys.stdout, index=False, lineterminator="\n")  # Windows adds its own \r
 
 
 def save(runs: xr.Dataset, settings: Mapping[str, Any], path: Path) -> None:

@@ -228,3 +228,34 @@ def test_only_a_failed_start_is_tried_again_and_only_once(monkeypatch, fault, tr
     with pytest.raises(RuntimeError):
         kernel._through_papermill(None, {}, 1)
     assert len(calls) == tries
+
+
+def test_chatter_is_reported_and_only_check_makes_it_fatal(book, no_sphinx, capsys):
+    book.add_cell(
+        "import warnings; warnings.warn('It will be renamed.', FutureWarning)\n"
+        "print('Building the font cache.', file=sys.stderr)"
+    )
+    book.build()
+    reported = capsys.readouterr().out
+    assert "It will be renamed." in reported and "Building the font cache." in reported
+    assert b'"stderr"' not in (book.out / "notebooks/tiny.ipynb").read_bytes()
+    with pytest.raises(CalanusError, match=r"--check allows no warnings.*tiny"):
+        book.build(check=True)
+
+
+@pytest.mark.parametrize(
+    ("stderr", "fatal"),
+    [
+        ("/tmp/ipykernel_1/2.py:1: RuntimeWarning: anything", True),
+        ("/tmp/ipykernel_1/2.py:1: DeprecationWarning: overflow encountered is renamed", False),
+        ("/tmp/ipykernel_1/2.py:1: IntegrationWarning: The integral is divergent", True),
+        (
+            "Chatter\n/site-packages/xarray/a.py:9: RuntimeWarning: overflow encountered in exp",
+            True,
+        ),
+        (r"C:\site-packages\calanus\a.py:9: RuntimeWarning: anything", True),
+        (r"C:\site-packages\zmq\a.py:9: RuntimeWarning: Proactor event loop lacks a method", False),
+    ],
+)
+def test_numerical_warnings_are_told_from_chatter(stderr, fatal):
+    assert kernel.is_numerical(stderr) == fatal

@@ -42,7 +42,7 @@ def build_book(
         store = Store(source, output.work)
         if fresh:
             store.discard(chapters)
-        store.update(chapters, output.scratch)
+        store.update(chapters, output.scratch, strict=check)
         executed = {c: latest for c in source.chapters if (latest := store.latest(c))}
 
         _refuse_faults(executed.values())

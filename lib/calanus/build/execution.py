@@ -16,6 +16,7 @@ import loky
 import nbformat
 import pandas as pd
 
+from calanus import __version__
 from calanus.book import ledger
 from calanus.build.source import Source, code_cells
 from calanus.errors import CalanusError
@@ -55,6 +56,16 @@ class Executed:
         return {"chapter": self.chapter, **timing}
 
     @property
+    def warnings(self) -> list[str]:
+        """What was written to standard error. A numerical warning would have been a failure."""
+        return json.loads((self.folder / "warnings.json").read_text(encoding="utf-8"))
+
+    @property
+    def is_of_this_version(self) -> bool:
+        job = json.loads((self.folder / "job.json").read_text(encoding="utf-8"))
+        return job.get("version") == __version__
+
+    @property
     def changed_verdicts(self) -> list[str]:
         changed = self.ledger.query("verdict != accepted")
         return [
@@ -81,11 +92,19 @@ class Executed:
 
 
 def execute(
-    source: Source, chapter: str, folder: Path, compiled: Path, settings: Mapping[str, Any]
+    source: Source,
+    chapter: str,
+    folder: Path,
+    compiled: Path,
+    settings: Mapping[str, Any],
+    cores: int | None = None,
 ) -> Executed:
-    """Execute one chapter in an empty folder, with compiled code kept under `compiled`."""
+    """Execute one chapter in an empty folder, with compiled code kept under `compiled`.
+
+    Its sweeps use at most so many `cores`; by default, all.
+    """
     nbformat.write(source.notebook(chapter), folder / "notebook.ipynb")
-    job = {"settings": settings, "cell_timeout": CELL_TIMEOUT}
+    job = {"settings": settings, "cell_timeout": CELL_TIMEOUT, "version": __version__}
     (folder / "job.json").write_text(json.dumps(job), encoding="utf-8")
     one_core = dict.fromkeys(["OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "NUMBA_NUM_THREADS"], "1")
     environment = os.environ | one_core | {
@@ -93,6 +112,7 @@ def execute(
         "CALANUS_CLAIMS": str(source.root / "data"),
         "NUMBA_CACHE_DIR": str(compiled),
         "JUPYTER_PATH": str(_own_kernel(folder)),
+        "LOKY_MAX_CPU_COUNT": str(cores or loky.cpu_count()),
         "PYTHONUTF8": "1",
     }  # fmt: skip
     environment.pop("PYTHONWARNINGS", None)  # it could hide a warning that must fail the build
@@ -105,6 +125,8 @@ def execute(
     executed = Executed(chapter, folder)
     if (source.root / "data" / chapter / "claims.toml").exists() and executed.ledger.empty:
         raise CalanusError(f"Chapter {chapter} failed: it has claims, but never shows its ledger.")
+    for warning in executed.warnings:
+        report(f"{chapter}: {warning}")
     return executed
 
 
@@ -134,19 +156,34 @@ class Store:
         """The last execution, whether or not it is up to date."""
         return next((Executed(chapter, folder) for folder in self._home(chapter).glob("*")), None)
 
-    def update(self, chapters: Sequence[str], scratch: Path) -> None:
-        """Execute those that are out of date. Every failure is reported; successes are kept."""
-        wanted = {c: self._home(c) / self.source.fingerprint(c) for c in chapters}
-        stale = [chapter for chapter in chapters if not wanted[chapter].exists()]
+    def update(self, chapters: Sequence[str], scratch: Path, strict: bool = False) -> None:
+        """Execute those that are out of date. Every failure is reported; successes are kept.
+
+        If `strict`, any warning is a failure.
+        """
+        # What another version of calanus executed may not suit this version's pages.
+        stored = filter(None, map(self.latest, self.source.chapters))
+        inherited = [each.chapter for each in stored if not each.is_of_this_version]
+        wanted = {c: self._home(c) / self.source.fingerprint(c) for c in [*chapters, *inherited]}
+
+        def fails_check(chapter: str) -> bool:
+            return strict and bool(Executed(chapter, wanted[chapter]).warnings)
+
+        # A warning may not come again, as when it was about building a cache.
+        stale = [c for c in wanted if not wanted[c].exists() or fails_check(c)]
+        stale.sort(key=self._length, reverse=True)
         for chapter in chapters:
             if chapter not in stale:
                 report(f"{chapter}: unchanged")
         if stale:
             import matplotlib.font_manager  # noqa: F401  (builds its cache here, not in a cell)
 
-        pool = ThreadPoolExecutor(loky.cpu_count())
+        # While every core has a chapter, more processes for a sweep would only cost their start.
+        cores = loky.cpu_count()
+        share = max(1, cores // max(1, len(stale)))
+        pool = ThreadPoolExecutor(cores)
         try:
-            jobs = {pool.submit(self._execute, c, wanted[c], scratch): c for c in stale}
+            jobs = {pool.submit(self._execute, c, wanted[c], scratch, share): c for c in stale}
             while waiting := wait(jobs, timeout=HEARTBEAT).not_done:
                 running = ", ".join(jobs[job] for job in jobs if job.running())
                 report(f"{len(jobs) - len(waiting)} of {len(jobs)} done; executing {running}")
@@ -154,11 +191,17 @@ class Store:
             pool.shutdown(cancel_futures=True)
         if failures := [str(job.exception()) for job in jobs if job.exception()]:
             raise CalanusError("\n".join(failures))
+        if warned := ", ".join(filter(fails_check, stale)):
+            raise CalanusError(f"--check allows no warnings. See those of {warned} above.")
 
-    def _execute(self, chapter: str, destination: Path, scratch: Path) -> None:
+    def _length(self, chapter: str) -> int:
+        """A guess at a chapter's cost. Starting with the longest leaves no core idle for long."""
+        return sum(len(cell.source) for cell in code_cells(self.source.notebook(chapter)))
+
+    def _execute(self, chapter: str, destination: Path, scratch: Path, cores: int) -> None:
         report(f"{chapter}: executing")
         folder = Path(tempfile.mkdtemp(dir=scratch))
-        executed = execute(self.source, chapter, folder, self.folder / "compiled", {})
+        executed = execute(self.source, chapter, folder, self.folder / "compiled", {}, cores)
         report(f"{chapter}: done in {executed.timing['seconds']:.0f} s")
         if destination.parent.exists():
             destination.parent.rename(folder.with_suffix(".old"))

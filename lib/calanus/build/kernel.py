@@ -1,7 +1,8 @@
 """Execute one notebook with papermill, in a process of its own, and judge how it went.
 
 Run in the folder that holds ``notebook.ipynb`` and ``job.json``. On success the notebook has its
-outputs and ``timing.json`` appears; otherwise the cause is printed and the exit status is 1.
+outputs, ``timing.json`` appears, and ``warnings.json`` lists what was written to standard error.
+Otherwise the cause is printed and the exit status is 1.
 """
 
 import json
@@ -34,6 +35,27 @@ else:
     print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / unit)
 """
 
+# A warning as Python prints it.
+WARNING = re.compile(r"^(?P<file>.*?):\d+: (?P<category>\w+Warning): (?P<message>.*)", re.MULTILINE)
+NUMERICAL_CATEGORY = re.compile("Complex|Convergence|Integration|LinAlg|ODEint|Optimize|Rank")
+NUMERICAL_MESSAGE = re.compile(
+    "encountered|empty slice|all-nan|degrees of freedom|converge|precision|progress", re.IGNORECASE
+)
+
+
+def is_numerical(stderr: str) -> bool:
+    """Whether this text warns that a number may be wrong, and is not just a library's chatter.
+
+    A library may do the arithmetic for our cell, so its numerical warnings count as ours.
+    """
+    for file, category, message in WARNING.findall(stderr):
+        ours = not re.search(r"-packages[/\\](?!calanus)", file)
+        if NUMERICAL_CATEGORY.match(category) or (
+            category == "RuntimeWarning" and (ours or NUMERICAL_MESSAGE.search(message))
+        ):
+            return True
+    return False
+
 
 def execute(settings: dict[str, Any], cell_timeout: int) -> str | None:
     """Return why the notebook failed, if it did."""
@@ -55,15 +77,20 @@ def execute(settings: dict[str, Any], cell_timeout: int) -> str | None:
     *notebook.cells, last = notebook.cells
     if not last.outputs:
         return "a cell stopped the notebook before its end."
+    warnings = []
     for cell in notebook.cells:
         cell.metadata.pop("papermill", None)
         cell.metadata.pop("execution", None)
-        for output in cell.get("outputs", []):
-            if output.get("name") == "stderr":
-                return f"cell {cell.execution_count} warned: {output.text.strip()}"
+        if stderr := [each for each in cell.get("outputs", []) if each.get("name") == "stderr"]:
+            text = "".join(each.text for each in stderr).strip()
+            warnings.append(f"cell {cell.execution_count} warned: {text}")
+            if is_numerical(text):
+                return warnings[-1]
+            cell.outputs = [each for each in cell.outputs if each not in stderr]
+    Path("warnings.json").write_text(json.dumps(warnings), encoding="utf-8")
     del notebook.metadata["papermill"]  # it holds this machine's paths
     nbformat.write(notebook, NOTEBOOK)
-    peak = round(float(last.outputs[-1].text))
+    peak = round(float(next(each.text for each in last.outputs if each.name == "stdout")))
     timing = {"seconds": round(time.perf_counter() - start, 1), "peak_mb": peak}
     Path("timing.json").write_text(json.dumps(timing), encoding="utf-8")
     return None
@@ -90,6 +117,7 @@ def _through_papermill(
 
 
 if __name__ == "__main__":
-    if failure := execute(**json.loads(Path("job.json").read_text(encoding="utf-8"))):
+    job = json.loads(Path("job.json").read_text(encoding="utf-8"))
+    if failure := execute(job["settings"], job["cell_timeout"]):
         print(failure)
         sys.exit(1)

@@ -13,7 +13,7 @@ from filelock import FileLock, Timeout
 from calanus import __version__
 from calanus.build.execution import report
 from calanus.errors import CalanusError
-from calanus.files import FORMAT_VERSION, digest, files_under
+from calanus.files import FORMAT_VERSION, digest, files_under, put_in_place
 
 MANIFEST = "build.json"  # what was published, with a fingerprint of each file
 
@@ -59,7 +59,9 @@ class Output:
             manifest = json.loads(path.read_text(encoding="utf-8"))
             version, kind, files = manifest["format_version"], manifest["kind"], manifest["files"]
         except (ValueError, KeyError, TypeError):
-            raise CalanusError(f"{path} is not ours. Give --out another folder.") from None
+            raise CalanusError(
+                f"{path} was not written by calanus. Give --out another folder."
+            ) from None
         if version > FORMAT_VERSION:
             raise CalanusError(f"{self.folder} was written by a newer calanus (format {version}).")
         if kind != self.kind:
@@ -100,7 +102,5 @@ class Output:
         self.scratch.mkdir(exist_ok=True)
         replaced = Path(tempfile.mkdtemp(dir=self.scratch))
         for entry in list(self._ready.iterdir()):
-            if (self.folder / entry.name).is_dir():
-                (self.folder / entry.name).rename(replaced / entry.name)
-            entry.replace(self.folder / entry.name)
+            put_in_place(entry, self.folder / entry.name, old_folder=replaced / entry.name)
         self._ready.rmdir()

@@ -1,5 +1,6 @@
 """Print the built pages as one PDF, with a contents page and page numbers."""
 
+import os
 import posixpath
 import shutil
 from collections.abc import Sequence
@@ -11,7 +12,13 @@ from bs4 import BeautifulSoup, Tag
 
 from calanus.errors import CalanusError
 
-BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
+BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge", "microsoft-edge")
+ON_WINDOWS = (
+    "Google/Chrome/Application/chrome.exe",
+    "Microsoft/Edge/Application/msedge.exe",
+    "Chromium/Application/chrome.exe",
+)
+ON_MACOS = ("Google Chrome", "Microsoft Edge", "Chromium")
 FOOTER = (
     '<div style="font-size:9px;width:100%;text-align:center"><span class="pageNumber"></span></div>'
 )
@@ -24,10 +31,20 @@ MATHJAX = 'window.MathJax = {options: {processHtmlClass: "math"}}'  # as on the 
 
 
 def find_chromium() -> str:
-    """The first browser on PATH that can print."""
-    if browser := next(filter(None, map(shutil.which, BROWSERS)), None):
-        return browser
-    raise CalanusError(f"--pdf needs one of these on PATH: {', '.join(BROWSERS)}.")
+    """A browser that can print: on PATH, or else where Windows and macOS install them."""
+    programs = map(os.environ.get, ["PROGRAMFILES", "PROGRAMFILES(X86)", "LOCALAPPDATA"])
+    installed = [Path(folder, file) for folder in programs if folder for file in ON_WINDOWS] + [
+        folder / f"{name}.app" / "Contents" / "MacOS" / name
+        for folder in (Path("/Applications"), Path.home() / "Applications")
+        for name in ON_MACOS
+    ]
+    for browser in [*map(shutil.which, BROWSERS), *filter(Path.is_file, installed)]:
+        if browser:
+            return str(browser)
+    raise CalanusError(
+        "--pdf needs Chrome, Edge or Chromium, and none was found. Install one, or put it on PATH "
+        f"under one of these names: {', '.join(BROWSERS)}."
+    )
 
 
 def print_book(browser: str, html: Path, pages: Sequence[str], pdf: Path) -> None:
