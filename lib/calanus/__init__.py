@@ -5,7 +5,7 @@ package, and in `calanus.forcing`, `calanus.comparison`, `calanus.course` and `c
 Everything else may change.
 """
 
-from calanus.errors import CalanusError
+from calanus.errors import CalanusError, CalanusWarning
 
-__all__ = ["CalanusError"]
+__all__ = ["CalanusError", "CalanusWarning"]
 __version__ = "1.1.0"

@@ -1,14 +1,16 @@
 """One declaration for each parameter: it feeds the code, the checks and the book's tables."""
 
+import inspect
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import Field, dataclass, field, fields
 from functools import cache, cached_property
 from typing import Any, Self
 
 import numpy as np
 
 from calanus.errors import CalanusError, unknown
+from calanus.listing import Listed, Rows, as_text
 
 _SWITCH_WORDS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 
@@ -27,6 +29,7 @@ class Declaration:
     within: tuple[float, float]
     choices: tuple[str, ...]
     cases: tuple[str, ...]
+    alias: str = ""
 
     @property
     def allowed(self) -> str:
@@ -38,6 +41,18 @@ class Declaration:
         low, high = self.within
         units = "" if self.units == "1" else f" {self.units}"
         return f"a {'whole ' if self.kind is int else ''}number from {low:g} to {high:g}{units}"
+
+    def row(self, name: str, value: Any) -> dict[str, str]:
+        """Its line in a table of parameters."""
+        words = ("true", "false") if self.kind is bool else self.choices
+        return {
+            "name": self.alias or name,
+            "symbol": self.symbol,
+            "value": f"{value:g}" if isinstance(value, float) else str(value),
+            "units": "" if self.units == "1" else self.units,
+            "range": ", ".join(words) or "{:g} to {:g}".format(*self.within),
+            "meaning": self.meaning,
+        }
 
     def checked(self, name: str, value: Any) -> Any:
         """The value in its declared type. It may come as text, from a command line or a table."""
@@ -51,6 +66,7 @@ class Declaration:
             number = _as_number(value)
             if self.within[0] <= number <= self.within[1] and number == self.kind(number):
                 return self.kind(number)
+        name = self.alias or name
         label = f"{name} ({self.symbol})" if self.symbol not in ("", name) else name
         shown = repr(value) if isinstance(value, str) else value
         raise CalanusError(f"{label} must be {self.allowed}, not {shown}.")
@@ -74,6 +90,7 @@ def parameter(
     within: tuple[float, float] | None = None,
     choices: tuple[str, ...] = (),
     cases: tuple[str, ...] = (),
+    alias: str = "",
 ) -> Any:
     """Declare a field of a model's `Parameters`.
 
@@ -92,22 +109,57 @@ def parameter(
         The closed range of a number, or the valid words.
     cases : tuple of str
         The cases that use it, if not all do. The others refuse it.
+    alias : str
+        A clearer name than the one that was released. Both work, and tables show this one.
     """
     kind = float if default is None else type(default)
     if kind in (int, float) and within is None:
         raise TypeError(f"The number {meaning!r} needs a range.")
-    declaration = Declaration(
-        kind, default is None, meaning, symbol, tex, units, source, within or (0, 1), choices, cases
-    )
+    about = meaning, symbol, tex, units, source, within or (0, 1), choices, cases, alias
+    declaration = Declaration(kind, default is None, *about)
     return field(default=default, metadata={"declaration": declaration})
 
 
+class _Described(type):
+    """Lets a class of parameters list them in its help, and note which ones the user gave."""
+
+    def __init__(cls, name: str, bases: tuple, members: dict[str, Any]) -> None:
+        super().__init__(name, bases, members)
+        declared = {key: value for key, value in members.items() if isinstance(value, Field)}
+        if rows := [f.metadata["declaration"].row(key, f.default) for key, f in declared.items()]:
+            cls.__doc__ = f"{inspect.cleandoc(cls.__doc__ or '')}\n\n{as_text(rows)}"
+
+    def __call__(cls: Any, **values: Any) -> Any:
+        values = {cls.spellings().get(name, name): value for name, value in values.items()}
+        made = super().__call__(**values)
+        vars(made)["given"] = frozenset(values)
+        return made
+
+    def _repr_pretty_(cls, printer: Any, cycle: bool) -> None:
+        printer.text(cls.__doc__)
+
+
 @dataclass(frozen=True, kw_only=True)
-class ParameterSet:
+class ParameterSet(Listed, metaclass=_Described):
     """The base of every model's `Parameters`: frozen, and checked when made.
 
-    A rule that a range cannot express goes in the subclass's `_check_together`.
+    A rule that a range cannot express goes in the subclass's `_check_together`. The attribute
+    `given` holds the names of the parameters that were set, and not left at their defaults.
     """
+
+    def __getattr__(self, name: str) -> Any:
+        for stored, declared in self.declarations().items():
+            if name == declared.alias:
+                return getattr(self, stored)
+        raise AttributeError(f"The model has no parameter {name}.")
+
+    def rows(self, case: str | None = None) -> Rows:
+        """A line of a table for each parameter, or for each that a case uses."""
+        used = self.spellings(case)
+        return [d.row(n, getattr(self, n)) for n, d in self.declarations().items() if n in used]
+
+    def _tables(self) -> dict[str, Rows]:
+        return {"Parameters": self.rows()}
 
     def __post_init__(self) -> None:
         vars(self).update(self.checked(self.as_dict()))
@@ -130,7 +182,7 @@ class ParameterSet:
             spelling: name
             for name, declaration in cls.declarations().items()
             if case is None or not declaration.cases or case in declaration.cases
-            for spelling in (name, declaration.symbol)
+            for spelling in (name, declaration.alias, declaration.symbol)
             if spelling
         }
 
@@ -153,15 +205,26 @@ class ParameterSet:
         return {name: declared[name].checked(name, value) for name, value in named.items()}
 
     def changed(self, **settings: Any) -> Self:
-        """A copy with some values changed, by name or by the paper's symbol."""
+        """A copy with some values changed, by name or by the paper's symbol.
+
+        >>> from calanus.models import coltrane
+        >>> coltrane.CASES["bering"].parameters.changed(m0=0.07).mortality
+        0.07
+        """
+        changes = self.checked(settings)
         copy = object.__new__(type(self))  # spares a sweep from checking unchanged values again
-        vars(copy).update(vars(self), **self.checked(settings))
+        vars(copy).update(vars(self), **changes, given=self.given.union(changes))
         vars(copy).pop("record", None)
         copy._check_together()
         return copy
 
     def as_dict(self) -> dict[str, Any]:
-        """Each value, by name."""
+        """Each value, by name.
+
+        >>> from calanus.models import coltrane
+        >>> coltrane.Parameters().as_dict()["mortality"]
+        0.08
+        """
         return {name: getattr(self, name) for name in self.declarations()}
 
     @cached_property
@@ -176,5 +239,10 @@ class ParameterSet:
     @classmethod
     @cache
     def _record_layout(cls) -> Any:
-        numbers = [(name, d.kind) for name, d in cls.declarations().items() if d.kind is not str]
+        numbers = [
+            (spelling, declared.kind)
+            for name, declared in cls.declarations().items()
+            for spelling in (name, declared.alias)
+            if spelling and declared.kind is not str
+        ]
         return np.dtype(numbers, align=True)

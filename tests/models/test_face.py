@@ -3,12 +3,16 @@
 import dataclasses
 import inspect
 import json
+import pydoc
+import warnings
 
 import pytest
+from cf_units import Unit
 
-from calanus import CalanusError
+from calanus import CalanusError, CalanusWarning
 from calanus.models import MODELS
-from calanus.models.face import load_model
+from calanus.models.face import case_parameters, load_model
+from calanus.units import cf_units
 
 pytestmark = pytest.mark.parametrize("model", [load_model(name) for name in MODELS], ids=MODELS)
 
@@ -19,6 +23,7 @@ def test_the_same_names_and_the_same_call(model):
         "case",
         "parameters",
         "forcing",
+        "rates",
         "settings",
     ]
 
@@ -46,7 +51,7 @@ def test_parameters_are_frozen_and_every_one_is_checked(model):
         with pytest.raises(dataclasses.FrozenInstanceError):
             setattr(parameters, name, 1)
         for bad in "nonsense", float("nan"), declared.within[1] * 2 + 1e3:
-            with pytest.raises(CalanusError, match=f"^{name}.* must be"):
+            with pytest.raises(CalanusError, match=f"^{declared.alias or name}.* must be"):
                 parameters.changed(**{name: bad})
 
 
@@ -56,3 +61,31 @@ def test_misspelt_names_list_the_valid_ones(model):
         model.run("nowhere")
     with pytest.raises(CalanusError, match=r"setting 'nothing'.*Valid names"):
         model.run(case, nothing=1)
+
+
+def test_whole_parameters_that_drop_a_cases_own_values_get_a_warning_that_names_them(model):
+    defaults = model.Parameters()
+    for name, case in model.CASES.items():
+        own = [n for n, x in case.parameters.as_dict().items() if x != getattr(defaults, n)]
+        if own:
+            with pytest.warns(CalanusWarning, match=".*".join(own)):
+                assert case_parameters(model.CASES, name, defaults, {}) == defaults
+        with warnings.catch_warnings(action="error"):
+            case_parameters(model.CASES, name, case.parameters.changed(), {})
+            case_parameters(model.CASES, name, model.Parameters(**defaults.as_dict()), {})
+
+
+def test_parameters_and_cases_explain_themselves(model):
+    name, case = next(iter(model.CASES.items()))
+    meaning = case.parameters.rows(name)[0]["meaning"]
+    assert meaning in pydoc.render_doc(model.Parameters)
+    assert meaning in pydoc.render_doc(case)
+    assert all(f">{column}<" in case._repr_html_() for column in ("symbol", "units", "range"))
+    assert case.description in pydoc.render_doc(model.CASES)
+    assert all(each in model.CASES._repr_html_() for each in model.CASES)
+
+
+def test_every_unit_parses_by_the_cf_conventions(model):
+    outputs = [each for case in model.CASES.values() for each in case.outputs.values()]
+    for units in {each.units for each in (*outputs, *model.Parameters.declarations().values())}:
+        assert not Unit(cf_units(units)).is_unknown()

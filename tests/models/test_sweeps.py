@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from xarray.testing import assert_identical
 
-from calanus import CalanusError
+from calanus import CalanusError, CalanusWarning
 from calanus.models import coltrane, sweep, sweeps
 
 GRID = {"u0": [0.007, -1, 0.01], "T0": [0, 4]}
@@ -35,11 +35,12 @@ def test_any_executor_gives_the_same_even_one_that_loses_its_workers(serial):
             if rows[0]["surface_temperature"]:
                 return super().submit(work, rows)
             lost = Future()
-            lost.set_exception(ConnectionError())
+            lost.set_exception(ConnectionError("no route"))
             return lost
 
-    with Unreliable(2) as pool:
+    with Unreliable(2) as pool, pytest.warns(CalanusWarning, match="no route") as said:
         assert_identical(sweep("coltrane", "global", vary=GRID, executor=pool, m0=0.07), serial)
+    assert len(said) == 1
 
 
 def test_a_dask_cluster_gives_the_same(serial):

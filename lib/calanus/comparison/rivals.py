@@ -85,7 +85,7 @@ def _coltrane(solve: Solve, p: coltrane.Parameters, forcing: Forcing) -> Year:
     habitat, life = cohort.prepare_habitat(forcing, p), cohort.blank_life(p)
     flows = np.zeros((len(FLOWS), DAYS_PER_YEAR))
     for date, length in chain:
-        lived = cohort.live(date, habitat, p.record, life, False)
+        lived, _ = cohort.live(date, habitat, p.record, life, 1, False)
         lived = lived[: length * p.steps_per_interval]
         alive, awake = np.exp(lived[:, cohort.LOG_SURVIVAL]), lived[:, cohort.ACTIVE]
         age, waking = p.time_step * np.arange(len(lived)), np.diff(awake, prepend=1)

@@ -1,7 +1,7 @@
 """The face that every model shows: named cases that run to a labelled Dataset."""
 
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
@@ -11,10 +11,13 @@ from typing import Any, Generic, NamedTuple, TypeVar
 import xarray as xr
 
 from calanus import __version__
-from calanus.errors import CalanusError, unknown
+from calanus.compiling import REPLACEMENT
+from calanus.errors import CalanusError, unknown, warn
 from calanus.files import FORMAT_VERSION
 from calanus.forcing import Forcing
+from calanus.listing import Listed, Rows
 from calanus.parameters import ParameterSet
+from calanus.units import cf_units
 
 #: The ids of the models.
 MODELS = tuple(sorted(init.parent.name for init in Path(__file__).parent.glob("*/__init__.py")))
@@ -23,15 +26,19 @@ P = TypeVar("P", bound=ParameterSet)
 
 
 class Output(NamedTuple):
-    """The label of one result. One without dimensions is a scalar, and a column of a sweep."""
+    """The label of one result. One without dimensions is a scalar, and a column of a sweep.
+
+    `formerly` is a less clear name that was released, under which the result is given too.
+    """
 
     meaning: str
     units: str = "1"
     dims: tuple[str, ...] = ()
+    formerly: str = ""
 
 
 @dataclass(frozen=True)
-class Case(Generic[P]):
+class Case(Listed, Generic[P]):
     """One of a paper's set-ups.
 
     Attributes
@@ -53,6 +60,59 @@ class Case(Generic[P]):
     solve: Callable[[P, Forcing | None], Mapping[str, Any]]
     outputs: Mapping[str, Output]
     takes_forcing: bool = False
+
+    def _tables(self) -> dict[str, Rows]:
+        results = [
+            {
+                "name": name,
+                "units": "" if output.units == "1" else output.units,
+                "varies with": ", ".join(output.dims),
+                "meaning": output.meaning,
+            }
+            for name, output in self.outputs.items()
+        ]
+        parameters = self.parameters.rows(vars(self).get("name"))
+        return {f"{self.description.rstrip('.')}. Parameters": parameters, "Results": results}
+
+
+class Cases(Listed, Mapping[str, Case[P]]):
+    """A model's cases, by name. Print one of them to see its parameters and results."""
+
+    def __init__(self, cases: Mapping[str, Case[P]]) -> None:
+        self._cases = dict(cases)
+        for name, case in self._cases.items():
+            vars(case)["name"] = name
+            vars(case)["__doc__"] = str(case)  # for help()
+        self.__doc__ = str(self)
+
+    def __getitem__(self, name: str) -> Case[P]:
+        return self._cases[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._cases)
+
+    def __len__(self) -> int:
+        return len(self._cases)
+
+    def __repr__(self) -> str:
+        return str(self)
+
+    def _tables(self) -> dict[str, Rows]:
+        rows = [
+            {
+                "case": name,
+                "description": case.description,
+                "its own values": ", ".join(f"{n}={x}" for n, x in _own_values(case).items()),
+            }
+            for name, case in self.items()
+        ]
+        return {"Cases": rows}
+
+
+def _own_values(case: Case) -> dict[str, Any]:
+    """The case's values that are not the defaults of `Parameters`."""
+    defaults = type(case.parameters)().as_dict()
+    return {n: value for n, value in case.parameters.as_dict().items() if value != defaults[n]}
 
 
 def load_model(model: str) -> ModuleType:
@@ -81,7 +141,19 @@ def case_parameters(
     default = find_case(cases, case).parameters
     if parameters is not None and type(parameters) is not type(default):
         raise CalanusError("parameters must be this model's Parameters.")
-    return (parameters or default).changed(**default.by_name(settings, case))
+    used = (parameters or default).changed(**default.by_name(settings, case))
+    if parameters is not None and (
+        dropped := [
+            f"{name} is {getattr(used, name)}, not {value}"
+            for name, value in default.as_dict().items()
+            if name not in used.given and getattr(used, name) != value
+        ]
+    ):
+        warn(
+            f"Your parameters drop values that belong to the case {case}: {'; '.join(dropped)}. "
+            f'To keep them, start from CASES["{case}"].parameters.changed(...).'
+        )
+    return used
 
 
 def run_case(
@@ -95,7 +167,8 @@ def run_case(
     chosen = find_case(cases, case, forcing)
     used = case_parameters(cases, case, parameters, settings)
     results = chosen.solve(used, forcing)
-    return labelled(results, chosen.outputs, used.as_dict(), case=case, forcing=forcing)
+    run = labelled(results, chosen.outputs, used.as_dict(), case=case, forcing=forcing)
+    return run.assign_attrs(model=type(used).__module__.removesuffix(".parameters").split(".")[-1])
 
 
 def labelled(
@@ -106,11 +179,17 @@ def labelled(
     case: str,
     forcing: Forcing | None = None,
 ) -> xr.Dataset:
-    """Plain results as a Dataset, with their units and the parameters used (as JSON)."""
+    """Plain results as a Dataset, with their units and the parameters used (as JSON).
+
+    If equations were replaced, the attribute ``rates`` holds the code of each (as JSON).
+    """
     variables = {}
     for name, values in results.items():
-        meaning, units, dims = outputs[name]
-        variables[name] = (dims, values, {"long_name": meaning, "units": units})
+        meaning, units, dims, formerly = outputs[name]
+        about = {"long_name": meaning, "units": cf_units(units), "units_in_words": units}
+        variables[name] = (dims, values, about)
+        if formerly:
+            variables[formerly] = (dims, values, about | {"comment": f"the same as {name}"})
     attrs = {
         "case": case,
         "forcing": forcing.name if forcing else "the case's own",
@@ -118,4 +197,6 @@ def labelled(
         "calanus_version": __version__,
         "format_version": FORMAT_VERSION,
     }
+    if replacement := REPLACEMENT.get():
+        attrs["rates"] = json.dumps(replacement.sources)
     return xr.Dataset(variables, attrs=attrs)

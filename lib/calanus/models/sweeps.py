@@ -1,11 +1,13 @@
 """Many runs of one case, on one core, on all of them or on a cluster."""
 
 import itertools
+import json
 import math
 import time
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from concurrent.futures import Executor
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import Executor, Future
+from contextlib import nullcontext
 from functools import partial
 from typing import Any
 
@@ -15,9 +17,11 @@ import pandas as pd
 import xarray as xr
 from tqdm import tqdm
 
-from calanus.errors import CalanusError
+from calanus.errors import CalanusError, warn
 from calanus.forcing import Forcing
-from calanus.models.face import Output, find_case, labelled, load_model
+from calanus.models.face import Case, Output, find_case, labelled, load_model
+from calanus.models.guarding import UnusableEquation
+from calanus.models.replacing import Rates, Replacement, replacement
 
 MAX_RUNS = 5_000_000
 SECONDS_BEFORE_WORKERS = 2.0  # about what starting them costs
@@ -34,6 +38,7 @@ def sweep(
     vary: Mapping[str, Iterable[Any]] | None = None,
     table: pd.DataFrame | None = None,
     forcing: Forcing | None = None,
+    rates: Rates | None = None,
     executor: Executor | None = None,
     workers: int | None = None,
     progress: bool = False,
@@ -50,7 +55,9 @@ def sweep(
     table : pandas.DataFrame, optional
         One row of settings for each run, crossed with `vary`.
     forcing : Forcing, optional
-        Water to use in place of the case's own.
+        Temperature and chlorophyll to use in place of the case's own.
+    rates : mapping, optional
+        Your own functions, by the names of the model's equations that they replace.
     executor : concurrent.futures.Executor, optional
         Where to run, such as ``Client().get_executor()`` for Dask.
     workers : int, optional
@@ -65,6 +72,12 @@ def sweep(
     xarray.Dataset
         A dimension for each varied name, after ``row`` if there is a table. ``error`` is empty
         where a run succeeded; elsewhere it gives the cause, and the results are NaN.
+
+    Examples
+    --------
+    >>> grid = sweep("coltrane", "global", vary={"T0": [0, 2]})
+    >>> grid.maturing_cohorts.dims
+    ('T0',)
     """
     chosen = find_case(load_model(model).CASES, case, forcing)
     axes = {name: _values_to_vary(name, values) for name, values in (vary or {}).items()}
@@ -87,7 +100,8 @@ def sweep(
         for table_row in table_rows
         for point in itertools.product(*axes.values())
     ]
-    results = _run_all(partial(_run_rows, model, case, forcing), rows, executor, workers)
+    replaced = replacement(model, rates)
+    results = run_all(partial(_run_rows, model, case, forcing, replaced), rows, executor, workers)
     shown = tqdm(results, total=count, unit="run", delay=2, mininterval=1, disable=not progress)
     scalars = pd.DataFrame(list(shown))
     scalars["error"] = scalars.pop("error")  # last, even if the first run failed
@@ -104,7 +118,8 @@ def sweep(
         values[name], outputs[name] = axis, Output(declared.meaning, declared.units, (dim,))
     unvaried = {n: v for n, v in (chosen.parameters.as_dict() | fixed).items() if n not in names}
     used = {name: value for name, value in unvaried.items() if name in spellings}
-    return labelled(values, outputs, used, case=case, forcing=forcing).set_coords(columns)
+    runs = labelled(values, outputs, used, case=case, forcing=forcing).set_coords(columns)
+    return runs.assign_attrs({"rates": json.dumps(replaced.sources)} if replaced else {})
 
 
 def _values_to_vary(name: str, values: Iterable[Any]) -> list[Any]:
@@ -121,10 +136,13 @@ def _plain(column: pd.Series) -> np.ndarray:
     return column.fillna("").astype(str).to_numpy(dtype=object)
 
 
-def _run_all(
-    run_rows: partial[list[Row]], rows: list[Row], executor: Executor | None, workers: int | None
+def run_all(
+    run_rows: Callable[[list[Row]], list[Row]],
+    rows: list[Row],
+    executor: Executor | None,
+    workers: int | None,
 ) -> Iterator[Row]:
-    """Each row's results, in order."""
+    """Each row's results, in order, from this process, from all cores or from an executor."""
     done = 0
     if executor is None:
         workers = loky.cpu_count() if workers is None else workers
@@ -142,28 +160,59 @@ def _run_all(
         executor = loky.get_reusable_executor(workers, env={"OPENBLAS_NUM_THREADS": "1"})
     size = math.ceil((len(rows) - done) / CHUNKS)
     chunks = [rows[start : start + size] for start in range(done, len(rows), size)]
-    futures = [executor.submit(run_rows, chunk) for chunk in chunks]
+    futures, warned = [_submit(executor, run_rows, chunk) for chunk in chunks], False
     try:
         for chunk, future in zip(chunks, futures, strict=True):
             try:
-                yield from future.result()
-            except Exception:  # a worker was lost, and its rows need not be
-                yield from run_rows(chunk)
+                results = future.result()
+            except UnusableEquation:
+                raise
+            except Exception as error:  # a worker was lost, and its rows need not be
+                if not warned:
+                    warn(
+                        f"The workers failed with {type(error).__name__}: {error}. Their runs are "
+                        "being done on one core of this machine, which may be slow. Check that "
+                        "every worker has this version of calanus."
+                    )
+                results, warned = run_rows(chunk), True
+            yield from results
     finally:
         for future in futures:
             future.cancel()
 
 
-def _run_rows(model: str, case: str, forcing: Forcing | None, rows: Sequence[Row]) -> list[Row]:
-    chosen = load_model(model).CASES[case]
+def _submit(executor: Executor, run_rows: Callable, chunk: list[Row]) -> Future:
+    """A broken executor fails here, and not in the future that it returns."""
+    try:
+        return executor.submit(run_rows, chunk)
+    except Exception as error:
+        failed: Future = Future()
+        failed.set_exception(error)
+        return failed
+
+
+def _run_rows(
+    model: str,
+    case: str,
+    forcing: Forcing | None,
+    replaced: Replacement | None,
+    rows: Sequence[Row],
+) -> list[Row]:
     results = []
     for row in rows:
         try:
-            solved = chosen.solve(chosen.parameters.changed(**row), forcing)
-            scalars = {name: x for name, x in solved.items() if not chosen.outputs[name].dims}
-            results.append(scalars | {"error": ""})
+            with replaced.applied() if replaced else nullcontext() as copy:
+                package = copy.module(f"calanus.models.{model}") if copy else load_model(model)
+                results.append(_scalars(package.CASES[case], row, forcing) | {"error": ""})
+        except UnusableEquation:
+            raise
         except CalanusError as error:
             results.append({"error": str(error)})
         except Exception as error:
             results.append({"error": f"{type(error).__name__}: {error}"})
     return results
+
+
+def _scalars(case: Case, row: Row, forcing: Forcing | None) -> Row:
+    solved = case.solve(case.parameters.changed(**row), forcing)
+    return {name: value for name, value in solved.items() if not case.outputs[name].dims}

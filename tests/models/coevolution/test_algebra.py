@@ -22,7 +22,7 @@ p = SimpleNamespace(
 
 @pytest.fixture(autouse=True)
 def symbolic_exponential(monkeypatch):
-    monkeypatch.setattr(rates, "np", SimpleNamespace(exp=sp.exp))
+    monkeypatch.setitem(vars(rates), "np", SimpleNamespace(exp=sp.exp))
 
 
 def vanishes(expression):

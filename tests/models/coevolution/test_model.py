@@ -61,8 +61,8 @@ def test_shorter_steps_find_the_same_folds(monkeypatch):
         return [fold.at[COST] for fold in branch.folds]
 
     usual = folds()
-    monkeypatch.setattr(cycles, "FIRST_AMPLITUDE", cycles.FIRST_AMPLITUDE / 4)
-    monkeypatch.setattr(cycles, "LONGEST_STEP", cycles.LONGEST_STEP / 4)
+    monkeypatch.setitem(vars(cycles), "FIRST_AMPLITUDE", cycles.FIRST_AMPLITUDE / 4)
+    monkeypatch.setitem(vars(cycles), "LONGEST_STEP", cycles.LONGEST_STEP / 4)
     assert len(usual) == 2 and folds() == pytest.approx(usual, rel=1e-8)
 
 

@@ -106,7 +106,7 @@ def test_the_population_settles_to_the_growth_of_fitness(basic):
 
 def test_more_years_change_neither_growth_nor_policy(basic, monkeypatch):
     problem, plan = basic
-    monkeypatch.setattr(backward, "SETTLED", 1e-9)
+    monkeypatch.setitem(vars(backward), "SETTLED", 1e-9)
     longer, converged = optimise(problem)
     assert converged
     assert_allclose(plan.fitness[0].max(), longer.fitness[0].max(), rtol=1e-4)

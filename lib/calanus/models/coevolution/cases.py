@@ -1,7 +1,6 @@
 """The two models, and the call that runs them."""
 
 from functools import partial
-from types import MappingProxyType
 from typing import Any
 
 import numpy as np
@@ -11,7 +10,8 @@ from calanus.forcing import Forcing
 from calanus.models.coevolution import cycles, equilibria, hopf
 from calanus.models.coevolution.cycles import COST, PERIOD, PREY
 from calanus.models.coevolution.parameters import Parameters
-from calanus.models.face import Case, Output, run_case
+from calanus.models.face import Case, Cases, Output, run_case
+from calanus.models.replacing import replaceable
 
 OUTPUTS = {
     # As the cost a varies. Each is NaN if there is no such point.
@@ -63,7 +63,7 @@ def _solve(variable: bool, p: Parameters, forcing: Forcing | None) -> dict[str, 
 
 
 #: The thesis's two models, by name.
-CASES = MappingProxyType({
+CASES = Cases({
     "fixed": Case("defence costs the same at any density (Eq 1.6)",
                   Parameters(defence_cost=0.5), partial(_solve, False), OUTPUTS),
     "variable": Case("defence costs more in a crowd (Eq 1.7)",
@@ -71,6 +71,7 @@ CASES = MappingProxyType({
 })  # fmt: skip
 
 
+@replaceable
 def run(
     case: str = "variable",
     parameters: Parameters | None = None,

@@ -1,17 +1,17 @@
 """The paper's four set-ups, and the calls that run them."""
 
 from collections.abc import Callable
-from types import MappingProxyType
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
 from calanus.forcing import Forcing
-from calanus.models.coltrane import cohort, egg_reserve, potential, testbeds
+from calanus.models.coltrane import cohort, egg_reserve, potential, rates, testbeds
 from calanus.models.coltrane.outputs import OUTPUTS
 from calanus.models.coltrane.parameters import Parameters
-from calanus.models.face import Case, case_parameters, find_case, labelled, run_case
+from calanus.models.face import Case, Cases, case_parameters, find_case, labelled, run_case
+from calanus.models.replacing import replaceable
 
 _TESTBEDS = {
     "global": testbeds.global_ocean,
@@ -32,7 +32,7 @@ def _case(
 
 
 #: The paper's set-ups, by name.
-CASES = MappingProxyType(dict([
+CASES = Cases(dict([
     _case("global", "φ model, one idealised bloom", potential.solve),
     _case("bering", "φ model, Bering Sea shelf", potential.solve, half_saturation=3, years=2),
     _case("disko_phi", "φ model, Disko Bay", potential.solve, years=3),
@@ -41,6 +41,7 @@ CASES = MappingProxyType(dict([
 ]))  # fmt: skip
 
 
+@replaceable
 def run(
     case: str = "global",
     parameters: Parameters | None = None,
@@ -70,6 +71,7 @@ def testbed(case: str, **settings: Any) -> Forcing:
     return _TESTBEDS[case](p)
 
 
+@replaceable
 def lives(
     case: str = "global",
     parameters: Parameters | None = None,
@@ -89,7 +91,7 @@ def lives(
     budgets, budget = np.full((*states.shape[:2], 3), np.nan), np.empty((len(life), 3))
     for date in range(len(states)):
         birth = date * p.steps_per_interval
-        lived = cohort.live(date, habitat, p.record, life, False)
+        lived, _ = cohort.live(date, habitat, p.record, life, 1, False)
         states[date, birth : birth + len(lived)] = lived
         if case == "disko_er":
             survived = egg_reserve.spawn(lived, birth, p.record, budget)
@@ -100,7 +102,8 @@ def lives(
     results["prey"] = water.chlorophyll_at(time)
     names = "active", "development", "structure", "potential", "log_survival"
     results |= zip(names, np.moveaxis(states, -1, 0), strict=False)
-    eggs = results["potential"] * np.exp(results["log_survival"]) / habitat.expected_egg_mass
+    survival = np.exp(results["log_survival"])
+    eggs = rates.egg_fitness(results["potential"], survival, habitat.expected_egg_mass)
     results["egg_fitness"] = eggs * (results["development"] >= 1)
     if case == "disko_er":
         names_of_budget = "reserves", "income_eggs", "capital_eggs"

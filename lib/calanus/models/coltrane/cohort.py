@@ -5,16 +5,23 @@ from typing import NamedTuple
 import numpy as np
 
 from calanus.biology import DAYS_PER_YEAR
-from calanus.compiling import compiled
+from calanus.compiling import compiled, equation
 from calanus.forcing import Forcing
 from calanus.models.coltrane import rates
 from calanus.models.coltrane.parameters import SPAWNING_INTERVAL, Parameters
+from calanus.models.replacing import is_replaced
 
 DATES_PER_YEAR = DAYS_PER_YEAR // SPAWNING_INTERVAL
 SPAWNING_DAYS = SPAWNING_INTERVAL * np.arange(DATES_PER_YEAR + 1.0)  # 0 and 365 both count
 
 # A life has one row for each time point, with these columns.
 COLUMNS = ACTIVE, DEVELOPMENT, STRUCTURE, POTENTIAL, LOG_SURVIVAL, GAIN, PACE = range(7)
+
+# The quick loop for adults in `live` relies on the form of these equations.
+_ADULTS_HAVE_A_SHORT_CUT = not is_replaced(
+    rates.development_speed, rates.growth, rates.share_to_structure,
+    rates.forages, rates.critical_saturation, rates.carbon_at_risk,
+)  # fmt: skip
 
 
 class Habitat(NamedTuple):
@@ -33,7 +40,8 @@ class Habitat(NamedTuple):
 def prepare_habitat(forcing: Forcing, p: Parameters) -> Habitat:
     """Everything about the forcing that all cohorts share."""
     time = p.time_step * np.arange(DATES_PER_YEAR * p.steps_per_interval)
-    temperature = np.array([forcing.deep_temperature_at(time), forcing.temperature_at(time)])
+    surface, deep = forcing.temperature_at(time), forcing.deep_temperature_at(time)
+    temperature = rates.body_temperature(np.array([[False], [True]]), surface, deep)
     days = np.arange(DAYS_PER_YEAR + 1)
     sizing_temperature = p.egg_sizing_temperature
     if sizing_temperature is None:
@@ -68,55 +76,84 @@ def blank_life(p: Parameters) -> np.ndarray:
 
 @compiled
 def live(
-    date: int, habitat: Habitat, p: Parameters, life: np.ndarray, past_death: bool
-) -> np.ndarray:
-    """Follow the cohort of the given spawning date (an index), and return the rows it lived.
+    date: int, habitat: Habitat, p: Parameters, life: np.ndarray, every: int, past_death: bool
+) -> tuple[np.ndarray, bool]:
+    """Follow the cohort of a spawning date (an index). Return its life, and whether it matured.
 
-    The rows are written into `life`. With `past_death`, starvation does not stop the equations.
+    A row is written into `life` for the first of `every` steps. With `past_death`, starvation
+    does not stop the equations.
     """
     saturation, growth_warmth, development_warmth = habitat[:3]
     birth = date * habitat.steps_per_interval
-    now = birth % saturation.size
-    active, development, potential, log_survival = True, 0.0, 0.0, 0.0
+    now, steps = birth % saturation.size, len(life) - birth
+    active, matured, development, potential, log_survival = True, False, 0.0, 0.0, 0.0
     structure = habitat.expected_egg_mass
-    size_factor = structure ** (p.size_exponent - 1)
+    size_factor = rates.size_factor(structure, p)
 
-    # Outside these bounds reserves cannot sway the decision, which makes most steps much cheaper.
-    anyone_sleeps = rates.critical_saturation(-np.inf, structure, p)
-    anyone_forages = rates.critical_saturation(np.inf, structure, p)
-
-    age, end = 0, len(life) - birth
-    while age < end and (past_death or not rates.starved(potential, structure, p)):
-        layer = int(active)
-        pace = growth_warmth[layer, now] * size_factor
-        feeding = development >= p.first_feeding
-        gain = rates.net_gain(active, saturation[now], pace, p) if feeding else 0.0
-        life[age, ACTIVE], life[age, DEVELOPMENT] = active, development
-        life[age, STRUCTURE], life[age, POTENTIAL] = structure, potential
-        life[age, LOG_SURVIVAL], life[age, GAIN], life[age, PACE] = log_survival, gain, pace
-
-        growth = gain * structure * p.time_step
+    age = rows = 0
+    while age < steps and (past_death or not rates.starved(potential, structure, p)):
+        matured |= development >= 1
+        if matured and _ADULTS_HAVE_A_SHORT_CUT:
+            break
+        pace = growth_warmth[int(active), now] * size_factor
+        gain = _gain(development, active, saturation[now], pace, p)
+        if age == rows * every:
+            _write(
+                life,
+                rows,
+                (active * 1.0, development, structure, potential, log_survival, gain, pace),
+            )
+            rows += 1
+        share = rates.share_to_structure(development, gain, p)
+        built, stored = rates.growth(share, gain, structure)
+        warmth = development_warmth[int(active), now]
+        speed = rates.development_speed(development, active, saturation[now], warmth, p)
         log_survival -= rates.predation(active, pace, p) * p.time_step
         # The decision lags by a step: it is taken on the old state and holds for the next one.
-        if development <= p.first_diapause or saturation[now] >= anyone_forages:
-            active = True
-        elif saturation[now] < anyone_sleeps:
-            active = False
-        else:
-            active = saturation[now] >= rates.critical_saturation(potential, structure, p)
-        if development >= 1:  # most steps are an adult's, whose size is fixed
-            potential += growth
-        else:
-            share = rates.share_to_structure(development, gain, p)
-            speed = rates.development_speed(
-                development, layer == 1, saturation[now], development_warmth[layer, now], p
-            )
-            development = min(1.0, development + speed * p.time_step)
-            potential += (1 - share) * growth
-            if share > 0:
-                structure += share * growth
-                size_factor = structure ** (p.size_exponent - 1)
-                anyone_forages = rates.critical_saturation(np.inf, structure, p)
-        now = now + 1 if now + 1 < saturation.size else 0
-        age += 1
-    return life[:age]
+        critical = rates.critical_saturation(potential, structure, p)
+        active = bool(rates.forages(development, saturation[now], critical, p))
+        development = min(1.0, development + speed * p.time_step)
+        potential += stored * p.time_step
+        if built != 0:
+            structure += built * p.time_step
+            size_factor = rates.size_factor(structure, p)
+        age, now = age + 1, now + 1 if now + 1 < saturation.size else 0
+    if not (matured and _ADULTS_HAVE_A_SHORT_CUT):
+        return life[:rows], matured
+
+    # Most steps are an adult's. Its size is fixed, so that its rates are the same in every year.
+    gains, losses = np.empty(growth_warmth.shape), np.empty(growth_warmth.shape)
+    for layer in range(2):
+        for step in range(saturation.size):
+            pace = growth_warmth[layer, step] * size_factor
+            gains[layer, step] = _gain(1.0, layer == 1, saturation[step], pace, p)
+            losses[layer, step] = rates.predation(layer == 1, pace, p) * p.time_step
+    # Between these limits of σcrit, and only there, the reserves can change the decision.
+    lean = rates.critical_saturation(-np.inf, structure, p)
+    fat = rates.critical_saturation(np.inf, structure, p)
+    layer, time_step = int(active), p.time_step
+    while age < steps and (past_death or not rates.starved(potential, structure, p)):
+        gain = gains[layer, now]
+        if age == rows * every:
+            pace = growth_warmth[layer, now] * size_factor
+            _write(life, rows, (layer * 1.0, 1.0, structure, potential, log_survival, gain, pace))
+            rows += 1
+        log_survival -= losses[layer, now]
+        critical = fat
+        if lean <= saturation[now] < fat:
+            critical = rates.critical_saturation(potential, structure, p)
+        layer = int(rates.forages(1.0, saturation[now], critical, p))
+        potential += gain * structure * time_step
+        age, now = age + 1, now + 1 if now + 1 < saturation.size else 0
+    return life[:rows], matured
+
+
+@equation
+def _gain(development: float, active: bool, saturation: float, pace: float, p: Parameters) -> float:
+    return rates.net_gain(active, saturation, pace, p) if rates.is_feeding(development, p) else 0.0
+
+
+@equation
+def _write(life: np.ndarray, row: int, values: tuple[float, ...]) -> None:
+    for column in range(len(values)):
+        life[row, column] = values[column]

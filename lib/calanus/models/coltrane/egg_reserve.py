@@ -10,6 +10,7 @@ from calanus.forcing import Forcing
 from calanus.models.coltrane import cohort, rates
 from calanus.models.coltrane.cohort import DATES_PER_YEAR, SPAWNING_DAYS, Habitat
 from calanus.models.coltrane.parameters import Parameters
+from calanus.models.replacing import is_replaced
 
 TRAITS = (
     "adult_mass",
@@ -24,6 +25,9 @@ QUANTILES = {"spawning_day_10": 0.1, "spawning_day_50": 0.5, "spawning_day_90": 
 # The columns that `spawn` fills.
 RESERVES, INCOME, CAPITAL = range(3)
 
+# In the paper's equations, growth and survival do not depend on the day on which spawning starts.
+_PAPERS_LIVES = not is_replaced(*vars(rates).values())
+
 
 class Adults(NamedTuple):
     """The cohorts that mature alive, with their lives laid end to end."""
@@ -37,7 +41,7 @@ class Adults(NamedTuple):
 
 def solve(p: Parameters, forcing: Forcing) -> dict[str, Any]:
     """Spawn every cohort, and weight their traits by the leading eigenvector (Eqs 34–36)."""
-    habitat, adults = _grow_up(p.changed(first_egg_day=0), forcing)
+    habitat, adults = _grow_up(p.changed(first_egg_day=0) if _PAPERS_LIVES else p, forcing)
     transitions, cohort_eggs, traits = _spawn_all(adults, habitat.steps_per_interval, p.record)
     eigenvalue, weights = _leading_eigenpair(transitions, p.spawning_weights)
 
@@ -63,12 +67,12 @@ def solve(p: Parameters, forcing: Forcing) -> dict[str, Any]:
 
 @lru_cache(maxsize=16)
 def _grow_up(p: Parameters, forcing: Forcing) -> tuple[Habitat, Adults]:
-    """Growth and survival do not depend on when spawning starts, so runs can share them."""
+    """The cohorts that mature. Runs that differ only in when spawning starts can share them."""
     habitat, life = cohort.prepare_habitat(forcing, p), cohort.blank_life(p)
     dates, lives, first_diapause = [], [], []
     for date in range(len(SPAWNING_DAYS)):
-        lived = cohort.live(date, habitat, p.record, life, False)
-        if lived[-1, cohort.DEVELOPMENT] >= 1:
+        lived, matured = cohort.live(date, habitat, p.record, life, 1, False)
+        if matured:
             dormant = lived[lived[:, cohort.ACTIVE] == 0, cohort.DEVELOPMENT]
             dates.append(date)
             lives.append(lived.copy())
@@ -104,9 +108,9 @@ def spawn(life: np.ndarray, birth: int, p: Parameters, budget: np.ndarray) -> in
         budget[age, RESERVES], income, capital = reserves, 0.0, 0.0
         if birth + age < len(budget) - 1:  # the last time point has no step, and so no eggs
             development, gain = life[age, cohort.DEVELOPMENT], life[age, cohort.GAIN]
-            stored = 1 - rates.share_to_structure(development, gain, p)
-            reserves += stored * gain * structure * p.time_step
-            if development >= 1 and (birth + age) * p.time_step >= p.first_egg_day:
+            share = rates.share_to_structure(development, gain, p)
+            reserves += rates.growth(share, gain, structure)[1] * p.time_step
+            if rates.is_spawning(development, (birth + age) * p.time_step, p):
                 pace = life[age, cohort.PACE]
                 income, capital = rates.egg_production(reserves, gain, structure, pace, p)
                 reserves -= (income + capital) * p.time_step
@@ -141,13 +145,13 @@ def _spawn_all(
             if life[age, cohort.DEVELOPMENT] >= 1:
                 adult_biomass += mass
                 adult_number += survival[age]
-                eggs = (budget[age, INCOME] + budget[age, CAPITAL]) * survival[age]
-                if eggs > 0:
-                    laid += eggs
-                    laid_age += eggs * age * p.time_step
-                    laid_capital += budget[age, CAPITAL] * survival[age]
-                    laid_by_date[(birth + age) // steps_per_interval] += eggs
-        if laid > 0:
+            eggs = (budget[age, INCOME] + budget[age, CAPITAL]) * survival[age]
+            if eggs > 0:
+                laid += eggs
+                laid_age += eggs * age * p.time_step
+                laid_capital += budget[age, CAPITAL] * survival[age]
+                laid_by_date[(birth + age) // steps_per_interval] += eggs
+        if laid > 0 and adult_number > 0:
             adult_mass = adult_biomass / adult_number
             egg_mass = rates.egg_mass(adult_mass, p)
             cohort_eggs[date] = laid * p.time_step / egg_mass

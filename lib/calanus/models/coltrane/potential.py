@@ -6,11 +6,15 @@ import numpy as np
 
 from calanus.compiling import compiled
 from calanus.forcing import Forcing
-from calanus.models.coltrane import cohort
+from calanus.models.coltrane import cohort, rates
 from calanus.models.coltrane.cohort import DATES_PER_YEAR, SPAWNING_DAYS, Habitat
 from calanus.models.coltrane.parameters import SPAWNING_INTERVAL, Parameters
 
 TIE = 1e-9  # the relative gap within which two strategies are equally fit, whatever the rounding
+
+# The date and length of the generation that completes a year, by those of the first generation.
+_DATE, _AGE = np.ogrid[: len(SPAWNING_DAYS), 1:DATES_PER_YEAR]
+_SECOND_GENERATION = (_DATE + _AGE) % DATES_PER_YEAR, DATES_PER_YEAR - _AGE
 
 
 def solve(p: Parameters, forcing: Forcing) -> dict[str, Any]:
@@ -24,7 +28,8 @@ def solve(p: Parameters, forcing: Forcing) -> dict[str, Any]:
         day = size = np.nan
         if date is not None:
             day = SPAWNING_DAYS[date]
-            size = cohort.live(date, habitat, p.record, life, True)[-1, cohort.STRUCTURE]
+            lived, _ = cohort.live(date, habitat, p.record, life, p.steps_per_interval, True)
+            size = lived[-1, cohort.STRUCTURE]
         return {f"spawning_day_{label}": day, f"structure_{label}": size}
 
     results: dict[str, Any] = {}
@@ -82,8 +87,7 @@ def _middle(tied: np.ndarray) -> int:
 
 def _two_generations(fitness: np.ndarray) -> dict[str, float]:
     """F2 and its two spawning dates."""
-    first, age = np.ogrid[: len(fitness), 1:DATES_PER_YEAR]
-    products = fitness[first, age] * fitness[(first + age) % DATES_PER_YEAR, DATES_PER_YEAR - age]
+    products = fitness[:, 1:DATES_PER_YEAR] * fitness[_SECOND_GENERATION]
     best = max(products.max(), 0.0)
     date, gap = np.unravel_index(products.argmax(), products.shape)
     days = SPAWNING_INTERVAL * np.array([date, date + gap + 1.0]) if best else (np.nan, np.nan)
@@ -99,13 +103,14 @@ def _fill_fitness(fitness: np.ndarray, habitat: Habitat, p: Parameters, life: np
     """Write F by spawning date and age (Eq 33) until death. Return how many cohorts mature."""
     maturing, past_death = 0, bool(0)  # a literal False would compile `live` a second time
     for date in range(len(fitness)):
-        lived = cohort.live(date, habitat, p, life, past_death)
-        maturing += lived[-1, cohort.DEVELOPMENT] >= 1
-        for age, step in enumerate(range(0, len(lived), habitat.steps_per_interval)):
+        lived, matured = cohort.live(date, habitat, p, life, habitat.steps_per_interval, past_death)
+        maturing += matured
+        for age in range(len(lived)):
             fitness[date, age] = 0.0
-            if lived[step, cohort.DEVELOPMENT] >= 1:
-                eggs = lived[step, cohort.POTENTIAL] / habitat.expected_egg_mass
-                fitness[date, age] = eggs * np.exp(lived[step, cohort.LOG_SURVIVAL])
+            if lived[age, cohort.DEVELOPMENT] >= 1:
+                potential, egg = lived[age, cohort.POTENTIAL], habitat.expected_egg_mass
+                survival = np.exp(lived[age, cohort.LOG_SURVIVAL])
+                fitness[date, age] = rates.egg_fitness(potential, survival, egg)
     return maturing
 
 
@@ -114,25 +119,27 @@ def _greedy_chains(fitness: np.ndarray, span: int) -> tuple[np.ndarray, np.ndarr
     """For each start, split generations in two while that pays: total fitness and generations."""
     totals, generations = np.empty(len(fitness)), np.empty(len(fitness))
     waiting = np.empty((span + 1, 2), np.int64)  # a stack of (birth, length)
+    splits = np.full((DATES_PER_YEAR, span + 1), -1, np.int16)  # each is found once; 0 for none
     for start in range(len(fitness)):
         totals[start], generations[start] = 1.0, 0
         waiting[0, 0], waiting[0, 1], count = start, span, 1
         while count:
             count -= 1
             birth, length = waiting[count, 0] % DATES_PER_YEAR, waiting[count, 1]
-            best, split = fitness[birth, length], 0
-            for age in range(1, length):
-                product = (
-                    fitness[birth, age] * fitness[(birth + age) % DATES_PER_YEAR, length - age]
-                )
-                if product > best:
-                    best, split = product, age
+            if splits[birth, length] < 0:
+                best, splits[birth, length], date = fitness[birth, length], 0, birth
+                for age in range(1, length):
+                    date = date + 1 if date + 1 < DATES_PER_YEAR else 0
+                    product = fitness[birth, age] * fitness[date, length - age]
+                    if product > best:
+                        best, splits[birth, length] = product, age
+            split = splits[birth, length]
             if split:
                 waiting[count, 0], waiting[count, 1] = birth + split, length - split
                 waiting[count + 1, 0], waiting[count + 1, 1] = birth, split
                 count += 2
             else:
-                totals[start] *= best
+                totals[start] *= fitness[birth, length]
                 generations[start] += 1
     return totals, generations
 

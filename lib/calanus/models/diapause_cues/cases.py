@@ -1,6 +1,5 @@
 """The paper's four sites, and the call that runs one."""
 
-from types import MappingProxyType
 from typing import Any
 
 import numpy as np
@@ -11,7 +10,8 @@ from calanus.forcing import Forcing
 from calanus.models.diapause_cues import population, rates, schedules, seasons
 from calanus.models.diapause_cues.parameters import FOOD, Parameters
 from calanus.models.diapause_cues.water import SITES, Water, forced_water, site_water
-from calanus.models.face import Case, Output, run_case
+from calanus.models.face import Case, Cases, Output, run_case
+from calanus.models.replacing import replaceable
 
 DAY, TIME = ("day",), ("time",)
 
@@ -89,9 +89,10 @@ def _case(name: str) -> Case[Parameters]:
 
 
 #: The paper's sites, by name.
-CASES = MappingProxyType({name: _case(name) for name in SITES})
+CASES = Cases({name: _case(name) for name in SITES})
 
 
+@replaceable
 def run(
     case: str = "mike",
     parameters: Parameters | None = None,

@@ -1,19 +1,19 @@
 """The nine scenarios at their printed parameters, and the call that runs them."""
 
 from functools import partial
-from types import MappingProxyType
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
 from calanus.forcing import Forcing
-from calanus.models.face import Case, Output, run_case
+from calanus.models.face import Case, Cases, Output, run_case
 from calanus.models.gulf_of_maine import integrator, observations, rates
 from calanus.models.gulf_of_maine.likelihood import Misfit
 from calanus.models.gulf_of_maine.parameters import Parameters
 from calanus.models.gulf_of_maine.scenarios import FITTED, SCENARIOS, Scenario
 from calanus.models.gulf_of_maine.seasons import DAYS, WEEKS, average_years, midpoints
+from calanus.models.replacing import replaceable
 
 DAILY = ("decade", "day")
 OUTPUTS = {
@@ -87,9 +87,10 @@ def _case(name: str) -> Case[Parameters]:
 
 
 #: The nine scenarios, with the parameters of Table 2.4.
-CASES = MappingProxyType({name: _case(name) for name in SCENARIOS})
+CASES = Cases({name: _case(name) for name in SCENARIOS})
 
 
+@replaceable
 def run(
     case: str = "low_all_differ",
     parameters: Parameters | None = None,

@@ -1,6 +1,5 @@
 """The two reconstructions of the paper's year, and the calls that run them."""
 
-from types import MappingProxyType
 from typing import Any
 
 import numpy as np
@@ -8,7 +7,7 @@ import xarray as xr
 
 from calanus.biology import STAGES
 from calanus.forcing import Forcing
-from calanus.models.face import Case, case_parameters, find_case, labelled, run_case
+from calanus.models.face import Case, Cases, case_parameters, find_case, labelled, run_case
 from calanus.models.life_history.backward import optimise
 from calanus.models.life_history.census import census, quantile_day
 from calanus.models.life_history.forward import founder, project_year
@@ -17,6 +16,7 @@ from calanus.models.life_history.parameters import Parameters
 from calanus.models.life_history.problem import YOUNG_STAGES, pose
 from calanus.models.life_history.rates import SURFACE
 from calanus.models.life_history.water import Water, water_for
+from calanus.models.replacing import replaceable
 
 
 def _solve(p: Parameters, forcing: Forcing | None) -> dict[str, Any]:
@@ -66,7 +66,7 @@ def _on_calendar(results: dict[str, Any], water: Water, p: Parameters) -> dict[s
 
 
 #: Two reconstructions of the lost Fig 6, each fitted to the paper's account of its basic run.
-CASES = MappingProxyType({
+CASES = Cases({
     "basic": Case("forcing B: a spring bloom with a summer tail",
                   Parameters(), _solve, OUTPUTS, takes_forcing=True),
     "no_tail": Case("forcing A: a longer bloom with no tail",
@@ -75,6 +75,7 @@ CASES = MappingProxyType({
 })  # fmt: skip
 
 
+@replaceable
 def run(
     case: str = "basic",
     parameters: Parameters | None = None,

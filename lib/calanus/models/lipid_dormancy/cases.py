@@ -1,6 +1,5 @@
 """The paper's three set-ups, and the call that runs them."""
 
-from types import MappingProxyType
 from typing import Any
 
 import numpy as np
@@ -9,7 +8,7 @@ from scipy.special import ndtr
 
 from calanus.biology import DAYS_PER_YEAR
 from calanus.forcing import Forcing
-from calanus.models.face import Case, run_case
+from calanus.models.face import Case, Cases, run_case
 from calanus.models.lipid_dormancy import habitats, waters
 from calanus.models.lipid_dormancy.habitats import CELL, DEPTHS
 from calanus.models.lipid_dormancy.integrator import (
@@ -27,6 +26,7 @@ from calanus.models.lipid_dormancy.outputs import BOX_OUTPUTS, COLUMN_OUTPUTS
 from calanus.models.lipid_dormancy.parameters import Parameters
 from calanus.models.lipid_dormancy.rates import VALID_TEMPERATURES
 from calanus.models.lipid_dormancy.stages import C5, DORMANT, EGG, EGG_MASS, NAMES
+from calanus.models.replacing import replaceable
 
 COHORT = 100.0  # eggs in a box
 BOX_RECORDS_PER_DAY = 24
@@ -141,7 +141,7 @@ def _series(
 
 
 #: The paper's set-ups, by name.
-CASES = MappingProxyType({
+CASES = Cases({
     "box": Case("100 eggs in constant water (Fig 2, Table 3)", Parameters(), _box, BOX_OUTPUTS),
     "cohort": Case(
         "100 eggs in a seasonal mixed layer (Fig 3)",
@@ -153,6 +153,7 @@ CASES = MappingProxyType({
 })  # fmt: skip
 
 
+@replaceable
 def run(
     case: str = "column",
     parameters: Parameters | None = None,
