@@ -1,6 +1,5 @@
 """What a notebook calls to show figures, tables, computed prose and its ledger."""
 
-import io
 import os
 import re
 import sys
@@ -14,9 +13,9 @@ import pandas as pd
 from IPython.display import display
 from matplotlib.figure import Figure
 
-from calanus.book import mentions, published, style, text
+from calanus.book import mentions, published, saving, style, text
 from calanus.book.ledger import Ledger, badge, ledger_markdown, tally
-from calanus.book.plotted import plotted_numbers, unexplained
+from calanus.book.plotted import as_csv, plotted_numbers, unexplained
 from calanus.book.slider import slider_html
 from calanus.errors import CalanusError, unknown
 from calanus.files import DATA
@@ -105,19 +104,18 @@ class Chapter:
             Whether the caption and the alt text are true at any settings.
         """
         heading, path = self._register("figure", number, basis, caption, always)
-        png = io.BytesIO()
-        style.save(figure, png, DPI, format="png", metadata={"Software": None})
+        png = saving.png(saving.picture(figure, DPI))
         if path:
-            path.write_bytes(png.getvalue())
-            style.save(figure, path.with_suffix(".pdf"), DPI, metadata={"CreationDate": None})
+            path.write_bytes(png)
+            path.with_suffix(".pdf").write_bytes(saving.pdf(figure, DPI))
             numbers = plotted_numbers(figure)
-            numbers.to_csv(path.with_suffix(".csv"), index=False, float_format="%.8g")
+            path.with_suffix(".csv").write_bytes(as_csv(numbers).encode())
             self._tell_build(FAULTS, [f"figure {number}, {gap}" for gap in unexplained(numbers)])
         plt.close(figure)
         alt, width = self._alt(alt, always), round(figure.get_figwidth() * SCREEN_DPI)
         about = {"kind": "figure", "stem": _stem("figure", number), "alt": alt, "caption": heading}
         display(
-            {"image/png": png.getvalue(), "text/plain": alt},
+            {"image/png": png, "text/plain": alt},
             metadata={"image/png": {"width": width, "alt": alt}, "calanus": about},
             raw=True,
         )

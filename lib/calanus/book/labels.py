@@ -9,8 +9,6 @@ from matplotlib.ticker import FixedLocator
 
 from calanus.book.text import one_line
 
-DAYS = "days since 1 January"
-
 
 def axis_label(ax: Any, which: str) -> str:
     """The label of ``"x"`` or ``"y"``: the panel's own, a neighbour's or the figure's.
@@ -33,7 +31,7 @@ def axis_label(ax: Any, which: str) -> str:
             break
     label = one_line(label or getattr(ax.figure, f"get_sup{which}label")())
     if which == "x" and any(hasattr(each, "counts_days") for each in shared):
-        return f"{label} ({DAYS})" if label else DAYS.capitalize()
+        return f"{label} (days since 1 January)" if label else "Days since 1 January"
     return _with_key(label, getattr(ax, f"{which}axis"))
 
 

@@ -60,6 +60,30 @@ def plotted_numbers(figure: Figure) -> pd.DataFrame:
     return table.assign(x=x, y=y, value=value).reset_index(drop=True)[COLUMNS]
 
 
+def as_csv(numbers: pd.DataFrame) -> str:
+    """What `plotted_numbers` returns, to eight digits. pandas would quote each label in each row.
+
+    >>> print(as_csv(pd.DataFrame([[1, "a,b", 0, 1 / 3, 2, np.nan, "x", "y", ""]], columns=COLUMNS)))
+    panel,series,part,x,y,value,x_label,y_label,value_label
+    1,"a,b",0,0.33333333,2,,x,y,
+    <BLANKLINE>
+    """
+
+    def quoted(cell: Any) -> str:
+        return '"{}"'.format(cell.replace('"', '""')) if re.search('[",]', str(cell)) else str(cell)
+
+    lines = [",".join(COLUMNS) + "\n"]
+    points, parts = numbers[COLUMNS[3:6]].to_numpy(), numbers[["panel", "part"]].to_numpy()
+    starts = np.flatnonzero(np.diff(parts, axis=0, prepend=-1).any(axis=1))
+    for row, block in zip(numbers.iloc[starts].values, np.split(points, starts)[1:], strict=True):
+        before, after = (",".join(map(quoted, cells)) for cells in (row[:3], row[6:]))
+        digits = ("%.8g,%.8g,%.8g\n" * len(block) % tuple(block.ravel().tolist())).replace(
+            "nan", ""
+        )
+        lines += [f"{before},{point},{after}\n" for point in digits.splitlines()]
+    return "".join(lines)
+
+
 def unexplained(numbers: pd.DataFrame) -> list[str]:
     """What a reader of these numbers would have to guess: unnamed series and unlabelled axes.
 

@@ -1,8 +1,7 @@
 """A slider that needs no kernel: every frame is drawn beforehand, and the page swaps them."""
 
 import base64
-import io
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from html import escape
 from typing import Any
 
@@ -10,7 +9,7 @@ import matplotlib.pyplot as plt
 from matplotlib.figure import Figure
 from PIL import Image
 
-from calanus.book import style
+from calanus.book import saving
 
 FRAME_DPI = 130
 
@@ -27,10 +26,11 @@ def slider_html(
     """The control and its frames, starting at the middle value."""
     start, frames = len(values) // 2, []
     texts = [escape(shown_as.format(value)) for value in values]
-    for index, (value, text) in enumerate(zip(values, texts, strict=True)):
+    pictures = _pictures(map(draw, values))
+    for index, (picture, text) in enumerate(zip(pictures, texts, strict=True)):
         hidden = "" if index == start else "display:none"
         frames.append(
-            f'<img src="data:image/png;base64,{_small_png(draw(value))}" data-value="{text}" '
+            f'<img src="data:image/png;base64,{picture}" data-value="{text}" '
             f'alt="{escape(alt)} {escape(label)}: {text}" style="width:100%;{hidden}">'
         )
     return (
@@ -40,9 +40,25 @@ def slider_html(
     )
 
 
-def _small_png(figure: Figure) -> str:
-    raw, small = io.BytesIO(), io.BytesIO()
-    style.save(figure, raw, FRAME_DPI, format="png", pil_kwargs={"compress_level": 0})
-    plt.close(figure)
-    Image.open(raw).convert("RGB").quantize(255, Image.Quantize.FASTOCTREE).save(small, "png")
-    return base64.b64encode(small.getvalue()).decode()
+def _pictures(figures: Iterable[Figure]) -> Iterator[str]:
+    """Each frame as a small PNG. Frames with the same axes and labels are laid out only once."""
+    fitted: dict[str, list[Any]] = {}
+    for figure in figures:
+        if places := fitted.get(frame := _surroundings(figure)):
+            saving.keep_layout(figure)
+            for each, place in zip([*figure.axes, *figure.texts], places, strict=True):
+                each.set_position(place)
+        image = saving.picture(figure, FRAME_DPI).quantize(255, Image.Quantize.FASTOCTREE)
+        panels = [ax.get_position(original=True) for ax in figure.axes]
+        fitted[frame] = [*panels, *(text.get_position() for text in figure.texts)]
+        plt.close(figure)
+        yield base64.b64encode(saving.png(image)).decode()
+
+
+def _surroundings(figure: Figure) -> str:
+    """What decides the room that a figure's panels need around them."""
+    panels = [
+        (ax.viewLim.bounds, ax.get_xlabel(), ax.get_ylabel(), ax.get_title("left").count("\n"))
+        for ax in figure.axes
+    ]
+    return repr([figure.get_size_inches(), len(figure.texts), len(figure.legends), panels])

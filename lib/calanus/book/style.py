@@ -89,16 +89,6 @@ def margins(figure: Figure, **edges: float) -> None:
     figure.axes[0].get_gridspec().update(**edges)  # type: ignore[union-attr]
 
 
-def save(figure: Figure, target: Any, dpi: float, **options: Any) -> None:
-    """`Figure.savefig`, laying the figure out only once. matplotlib would do it for each file."""
-    figure.set_dpi(dpi)
-    if engine := figure.get_layout_engine():
-        engine.execute(figure)
-    with mpl.rc_context({"figure.constrained_layout.use": False, "figure.autolayout": False}):
-        figure.set_layout_engine(None)
-        figure.savefig(target, dpi=dpi, **options)
-
-
 def letter(axes: Any, titles: Iterable[str] = (), *, letters: str = ascii_uppercase) -> None:
     """Head each panel with its letter, and with a title if one is given."""
     remaining = iter(titles)

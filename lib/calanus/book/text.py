@@ -73,19 +73,30 @@ def changed_notice(settings: Mapping[str, Any]) -> str:
 
 
 def short_source(function: Callable[..., Any]) -> str:
-    """A function's code, without its decorators and with the first paragraph of its docstring.
+    """A function's code without decorators and types, and with the first paragraph of its docstring.
 
-    >>> print(short_source(for_defaults).splitlines()[2].split(" = ")[0].strip())
-    parts
+    >>> print(short_source(number).splitlines()[0])
+    def number(value, digits=3):
     """
     code = textwrap.dedent(inspect.getsource(getattr(function, "py_func", function)))
     definition: Any = ast.parse(code).body[0]
-    lines = code.splitlines()
+    if not isinstance(definition, ast.FunctionDef):
+        return code.rstrip()
+    first, lines = definition.body[0], code.splitlines()
+    start = first.lineno - 1
+    while lines[start - 1].lstrip().startswith("#"):
+        start -= 1
+    for argument in ast.walk(definition.args):
+        if isinstance(argument, ast.arg):
+            argument.annotation = None
+    head = [f"def {definition.name}({ast.unparse(definition.args)}):"]
     if docstring := ast.get_docstring(definition):
-        node, summary = definition.body[0], docstring.split("\n\n")[0]
-        short = textwrap.indent(f'"""{summary}"""', " " * node.col_offset)
-        lines[node.lineno - 1 : node.end_lineno] = [short]
-    return "\n".join(lines[definition.lineno - 1 :])
+        summary, indent = docstring.split("\n\n")[0], " " * first.col_offset
+        head += textwrap.wrap(
+            f'"""{summary}"""', 80, initial_indent=indent, subsequent_indent=indent
+        )
+        start = first.end_lineno or start
+    return "\n".join(head + lines[start:])
 
 
 def markdown_table(table: pd.DataFrame, digits: int = 3) -> str:
