@@ -105,3 +105,22 @@ def test_help_loads_no_scientific_library():
     assert "rerun" in ran.stdout
     assert "calanus.cli" in ran.stderr
     assert "numpy" not in ran.stderr
+
+
+def test_a_cases_parameters_and_results_are_listed(capsys):
+    assert main(["run", "coltrane", "--case", "bering", "--list"]) == 0
+    listed = capsys.readouterr().out
+    assert "t_ice" in listed and "fitness_one_year" in listed and "dt_prime" not in listed
+
+
+def test_one_runs_whole_time_series_is_saved(tmp_path):
+    run = ["run", "coltrane", "--case", "global", "--set", "h=5", "--set", "n_years=1"]
+    for name in "life.nc", "life.csv":
+        assert main([*run, "--series", str(tmp_path / name)]) == 0
+    saved, rows = (
+        xr.load_dataset(tmp_path / "life.nc"),
+        pd.read_csv(tmp_path / "life.csv", dtype=str),
+    )
+    row = rows.query("variable == 'structure' and spawning_day == '100.0' and time == '150.0'")
+    assert float(row.value.item()) == saved.structure.sel(spawning_day=100, time=150) > 0
+    assert main([*run, "--series", str(tmp_path / "life.nc"), "--vary", "T0=0:1:2"]) == 1

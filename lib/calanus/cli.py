@@ -4,6 +4,7 @@ import argparse
 import io
 import math
 import sys
+import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import fields
 from pathlib import Path
@@ -29,7 +30,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):  # a console may lack ° and µ
         sys.stdout.reconfigure(errors="replace")
     try:
-        args.command(args)
+        with warnings.catch_warnings():
+            warnings.showwarning = _show_warning
+            args.command(args)
     except CalanusError as error:
         return _fail(str(error))
     except BrokenPipeError:  # as when piped into head
@@ -43,6 +46,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         _fail("Interrupted. Earlier output is as it was.")
         return 130
     return 0
+
+
+def _show_warning(message: Warning | str, *where: Any, **more: Any) -> None:
+    print(f"calanus: warning: {message}", file=sys.stderr)
 
 
 def _fail(message: str) -> int:
@@ -88,11 +95,13 @@ def _parser() -> argparse.ArgumentParser:
     add = command(_run)
     add("model", metavar="ID")
     add("--case", default="", help="one of the model's cases; leave it out to list them")
+    add("--list", action="store_true", help="list the case's parameters and results, and stop")
     add("--set", **setting)
     add("--vary", **many, metavar="NAME=FROM:TO:N", help="run N even steps; several make a grid")
     add("--table", type=Path, metavar="IN.csv", help="one run for each row; the header has names")
     add("--workers", type=int, metavar="N", help="the most cores to use; default: all")
     add("--out", type=Path, metavar="OUT.csv|.nc", help="default: print CSV")
+    add("--series", type=Path, metavar="OUT.csv|.nc", help="also save one run's whole time series")
     add("--forcing", **many, type=Path, metavar="FILE", help="run on this water; may be repeated")
     _add_reading_options(add)
 
@@ -156,9 +165,12 @@ def _run(args: argparse.Namespace) -> None:
     """Run a model, and write one row for each run."""
     from calanus import results
     from calanus.models import sweep
-    from calanus.models.face import find_case, load_model
+    from calanus.models.face import find_case, load_model, whole_run
 
     cases = load_model(args.model).CASES
+    if args.list:
+        print(find_case(cases, args.case) if args.case else cases)
+        return
     if not args.case:
         listed = "".join(f"\n  {name}: {case.description}" for name, case in cases.items())
         raise CalanusError(f"Give --case one of:{listed}")
@@ -166,6 +178,11 @@ def _run(args: argparse.Namespace) -> None:
     settings = dict(zip(typed, parameters.checked(typed, args.case).values(), strict=True))
     vary = {name: _steps(name, span) for name, span in _pairs("--vary", args.vary).items()}
     _check_destination(args.out, (".csv", ".nc"), [args.table, *args.forcing])
+    _check_destination(args.series, (".csv", ".nc"), args.forcing, "--series")
+    if args.series and (args.vary or args.table):
+        raise CalanusError("--series saves a single run, so leave out --vary and --table.")
+    if args.series and args.out and args.series.resolve() == args.out.resolve():
+        raise CalanusError("--series and --out must name different files.")
     table = results.read_settings(args.table, parameters.spellings()) if args.table else None
     if not args.forcing and (unused := _reading_options(args)):
         raise CalanusError(f"{flag(min(unused))} says how to read a file: it needs --forcing.")
@@ -185,6 +202,8 @@ def _run(args: argparse.Namespace) -> None:
     failed = [f"run {number}: {error}" for number, error in enumerate(errors, start=1) if error]
     if len(failed) == len(errors):
         raise CalanusError(errors[0])
+    if args.series:
+        results.save_series(whole_run(args.model, args.case, forcing, settings), args.series)
     if args.out:
         results.save(runs, settings, args.out)
     else:
@@ -241,17 +260,17 @@ def _read_forcing(args: argparse.Namespace, account_to: TextIO) -> "Forcing":
 
 
 def _check_destination(
-    out: Path | None, suffixes: Sequence[str], inputs: Sequence[Path | None]
+    out: Path | None, suffixes: Sequence[str], inputs: Sequence[Path | None], option: str = "--out"
 ) -> None:
     """Refuse, before any long work, a file that results should not go to."""
     if out and (out.suffix.lower() not in suffixes or out.is_dir()):
-        raise CalanusError(f"--out must name a {' or '.join(suffixes)} file, not {out}.")
+        raise CalanusError(f"{option} must name a {' or '.join(suffixes)} file, not {out}.")
     if (
         out
         and out.exists()
         and any(each and each.exists() and out.samefile(each) for each in inputs)
     ):
-        raise CalanusError(f"--out would overwrite the input {out}.")
+        raise CalanusError(f"{option} would overwrite the input {out}.")
 
 
 def _pairs(option: str, texts: Sequence[str]) -> dict[str, str]:

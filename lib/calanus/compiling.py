@@ -14,7 +14,7 @@ from typing import Any, TypeVar
 import numba
 import numpy as np
 from numba.core.caching import FunctionCache
-from numba.extending import is_jitted, register_jitable
+from numba.extending import register_jitable
 from platformdirs import user_cache_path
 
 from calanus.errors import CalanusError
@@ -39,8 +39,9 @@ def equation(function: Function) -> Function:
 
 def compiled(function: Function) -> Function:
     """Compile a hot loop at its first call, and keep the machine code for later runs."""
-    loop: Any = numba.njit(error_model="numpy", no_cfunc_wrapper=True)(function)
-    if is_jitted(loop) and _seal(function):
+    options: Any = {"error_model": "numpy", "no_cfunc_wrapper": True}  # the last saves time
+    loop: Any = numba.njit(**options)(function)
+    if loop is not function and _seal(function):  # with NUMBA_DISABLE_JIT they are the same
         users_setting = numba.config.CACHE_DIR  # type: ignore[attr-defined]
         folder = _cache_folder(Path(inspect.getfile(function)).parent)
         numba.config.CACHE_DIR = folder  # type: ignore[attr-defined]

@@ -125,4 +125,4 @@ def copied(
             vars(module)[name] = copy_value(member, [each for each in names if each != name])
         return module
 
-    return copy_function(function.py_func if is_jitted(function) else function)
+    return copy_function(getattr(function, "py_func", function))

@@ -67,3 +67,20 @@ def save(runs: xr.Dataset, settings: Mapping[str, Any], path: Path) -> None:
             about = {"case": runs.case, "forcing": runs.forcing, "format_version": FORMAT_VERSION}
             stamped = pd.concat([rows, pd.DataFrame(others | about, index=rows.index)], axis=1)
             spreadsheet_safe(stamped).to_csv(draft, index=False)
+
+
+def save_series(run: xr.Dataset, path: Path) -> None:
+    """Write every result of one run. A CSV file has a row for each value, and the parameters."""
+    with replacing(path) as draft:
+        if path.suffix.lower() == ".nc":
+            run.to_netcdf(draft, engine="scipy")
+            return
+        settings = json.loads(run.parameters) | {"case": run.case, "forcing": run.forcing}
+        parts = [pd.DataFrame({"variable": list(settings), "value": list(settings.values())})]
+        for name, variable in run.data_vars.items():
+            values = variable.to_series() if variable.dims else pd.Series([variable.item()])
+            rows = values.dropna().rename("value").to_frame().reset_index(drop=not variable.dims)
+            parts.append(rows.assign(variable=name, units=variable.attrs.get("units", "")))
+        parts[0] = spreadsheet_safe(parts[0])
+        table = pd.concat(parts).reindex(columns=["variable", *run.dims, "value", "units"])
+        table.assign(format_version=FORMAT_VERSION).to_csv(draft, index=False)

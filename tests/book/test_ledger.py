@@ -2,8 +2,10 @@ import numpy as np
 import pytest
 
 from calanus import CalanusError
+from calanus.book import Chapter
 from calanus.book.ledger import Ledger
 from calanus.book.text import number
+from calanus.models.findings import Finding, Statement
 
 
 @pytest.fixture
@@ -38,7 +40,7 @@ def test_the_verdict_is_derived(ledger, fields, computed, verdict):
 
 def test_statements_and_missing_data(ledger):
     claims = ledger('printed = "rises"; predicate = "at each step"')
-    claims.check("it", [3, 2], holds=False)
+    claims.check("it", Statement([3, 2], holds=False))
     assert claims.table()[["computed", "verdict"]].values.tolist() == [["3, 2", "differs"]]
     assert ledger('printed = 3; needs = "the survey"').table().verdict.item() == "not_checkable"
 
@@ -48,12 +50,82 @@ def test_statements_and_missing_data(ledger):
     [
         ('printed = 1; tolerance = "50 %"', "needs a reason"),
         ("printed = 1", "exactly one of"),
-        ('printed = 1; tolerance = "10 %"', "has not checked: it"),
+        ('printed = 1; tolerance = "10 %"; cause = "data"', "a cause needs evidence"),
+        ('printed = 1; tolerance = "10 %"; kind = "conclusion"', "needs a summary"),
     ],
 )
-def test_a_claim_cannot_be_loosened_or_skipped_quietly(ledger, fields, message):
+def test_a_claim_cannot_be_loosened_quietly(ledger, fields, message):
     with pytest.raises(CalanusError, match=message):
         ledger(fields).table()
+
+
+TEN = 'printed = 10; tolerance = "10 %"'
+CONCLUSION = f'{TEN}; kind = "conclusion"; summary = "It holds"; control = "Without food"'
+
+
+@pytest.mark.parametrize(
+    ("cause", "evidence", "derived"),
+    [
+        ("method", 10.5, "method"),
+        ("data", 10.5, "data"),
+        ("data", 12, "unknown"),
+        ("data", None, "unknown"),
+        ("misprint", Statement(20, True), "misprint"),
+        ("refuted", Statement(20, False), "unknown"),
+    ],
+)
+def test_a_cause_counts_only_with_evidence(ledger, cause, evidence, derived):
+    claims = ledger(f'{TEN}; cause = "{cause}"; evidence = "With more food"')
+    claims.check("it", Finding(20, evidence=evidence))
+    assert claims.table().cause.item() == derived
+    claims.check("it", Finding(10, evidence=evidence))
+    assert claims.table().cause.item() == ""
+
+
+def test_most_reconstructions_must_pass(ledger):
+    claims = ledger(TEN)
+    claims.check("it", Finding(10, alternatives=[10.5, 13, 7]))
+    row = claims.table().iloc[0]
+    assert (row.verdict, row.computed) == (
+        "differs",
+        "10 (from 7 to 13; 2 of 4 reconstructions pass)",
+    )
+    claims.check("it", Finding(13, alternatives=[10.5, 10]))
+    assert claims.table().verdict.item() == "reproduced"
+
+
+@pytest.fixture
+def chapter(tmp_path, monkeypatch):
+    (tmp_path / "data/paper").mkdir(parents=True)
+    text = f'[it]; claim = "A"; where = "B"; verdict = "reproduced"; {CONCLUSION}'
+    (tmp_path / "data/paper/claims.toml").write_text(text.replace("; ", "\n"), encoding="utf-8")
+    monkeypatch.setenv("CALANUS_CLAIMS", str(tmp_path / "data"))
+    return Chapter("paper")
+
+
+@pytest.mark.parametrize(
+    ("findings", "message"),
+    [
+        ({"it": Finding(10, control=10.2)}, "its control passes the same test"),
+        ({"it": 10}, "has no control"),
+        ({}, "has not checked: it"),
+    ],
+)
+def test_a_test_that_cannot_fail_stops_a_build_and_is_a_note_elsewhere(
+    chapter, tmp_path, capsys, findings, message
+):
+    chapter.claim("forgotten", 1)
+    chapter.ledger(findings.items())
+    assert message in capsys.readouterr().out
+    chapter._export = tmp_path
+    with pytest.raises(CalanusError, match=message):
+        chapter.ledger(findings.items())
+
+
+def test_a_control_that_fails_is_shown_with_its_value(chapter, tmp_path):
+    chapter._export = tmp_path
+    chapter.ledger([("it", Finding(10, control=3))])
+    assert "reproduced,,conclusion,Without food: 3" in (tmp_path / "ledger.csv").read_text("utf-8")
 
 
 def test_numbers_for_readers():

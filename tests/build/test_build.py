@@ -43,6 +43,10 @@ def test_outputs_have_their_fixed_names(book):
         "tolerance",
         "verdict",
         "note",
+        "kind",
+        "control",
+        "cause",
+        "evidence",
     ]
     assert list(pd.read_csv(book.out / "timings.csv")) == ["chapter", "seconds", "peak_mb"]
     assert pd.read_csv(book.out / "figures/tiny/figure_1.csv").y.tolist() == [10, 20]

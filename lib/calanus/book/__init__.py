@@ -3,5 +3,6 @@
 from calanus.book import diagrams, style
 from calanus.book.chapter import Chapter
 from calanus.book.maps import site_map
+from calanus.book.pictures import plot
 
-__all__ = ["Chapter", "diagrams", "site_map", "style"]
+__all__ = ["Chapter", "diagrams", "plot", "site_map", "style"]

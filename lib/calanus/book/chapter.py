@@ -3,7 +3,7 @@
 import os
 import re
 import sys
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from inspect import cleandoc
 from pathlib import Path
 from typing import Any
@@ -13,13 +13,14 @@ import pandas as pd
 from IPython.display import display
 from matplotlib.figure import Figure
 
-from calanus.book import mentions, published, saving, style, text
-from calanus.book.ledger import Ledger, badge, ledger_markdown, tally
+from calanus.book import mentions, published, saving, style, text, verdicts
+from calanus.book.ledger import Ledger
 from calanus.book.plotted import as_csv, plotted_numbers, unexplained
 from calanus.book.slider import slider_html
 from calanus.errors import CalanusError, unknown
 from calanus.files import DATA
 from calanus.models.face import load_model
+from calanus.models.findings import Statement
 from calanus.parameters import ParameterSet
 
 BASES = ("exact", "substitute", "reconstruction", "schematic")
@@ -55,6 +56,7 @@ class Chapter:
         self._published = (published.from_source if export else published.read)(self._root, name)
         self._variables = sys._getframe(1).f_globals  # the notebook's
         self._changed: dict[str, Any] = {}
+        self._conclusions: Any = None
         self._notice_changes()
 
     @property
@@ -167,26 +169,54 @@ class Chapter:
         html = slider_html(draw, values, label, shown_as, self._alt(alt, always))
         display({"text/html": html, "text/plain": f"Slider: {label}"}, raw=True)
 
+    def conclusions(self) -> None:
+        """Keep a place for the paper's conclusions and their verdicts. `ledger` fills it."""
+        waiting = "*The verdicts appear here when the ledger, at the end of the notebook, has run.*"
+        self._conclusions = display(_bundle(waiting), raw=True, display_id=True)
+
     def claim(self, key: str, computed: Any, *, holds: bool | None = None) -> None:
-        """Give our side of a claim in ``claims.toml``.
+        """Give our side of one claim in ``claims.toml``. `ledger` can take all of them at once.
 
         Parameters
         ----------
         computed : number, sequence of numbers or str
-            As many numbers as are printed; for a statement, the evidence.
+            As many numbers as are printed; for a statement, what we found.
         holds : bool
             For a statement only: whether its predicate is true of this run.
         """
-        self._ledger.check(key, computed, holds)
+        try:
+            self._ledger.check(key, computed if holds is None else Statement(computed, holds))
+        except CalanusError:
+            if self._export:
+                raise
+            _show_markdown(f"*This version's ledger has no claim `{key}` in this form.*")
 
-    def ledger(self) -> None:
-        """Show every claim with its verdict. It is an error to have left one unchecked."""
-        ledger = self._ledger.table()
+    def ledger(self, findings: Iterable[tuple[str, Any]] = ()) -> None:
+        """Judge the findings of a model's ``claims`` module, and show every claim's verdict.
+
+        A build fails if a claim is unchecked, or if one holds and its control does not fail.
+        Elsewhere these are only notes.
+        """
+        for key, ours in findings:
+            self._ledger.check(key, ours)
+        notes, rows = self._ledger.flaws, self._ledger.table()
+        if unchecked := self._ledger.unchecked:
+            notes.append(f"{self._name} has not checked: {', '.join(unchecked)}.")
+        if self._export and (unchecked or (notes and self.at_defaults)):
+            raise CalanusError("\n".join(notes))
+        if not self.at_defaults:
+            rows["summary"] = ""
+            rows["note"] = [note and f"At the default settings: {note}" for note in rows.note]
         if self._export:
-            ledger.to_csv(self._export / "ledger.csv", index=False)
-        self.say(f"Of {len(ledger)} claims: &ensp; {tally(ledger.verdict)}")
-        body = ledger_markdown(ledger)
-        _show_markdown(body, kind="ledger", body=body)
+            rows.to_csv(self._export / "ledger.csv", index=False)
+        if self._conclusions:
+            self._conclusions.update(_bundle(self._readable(verdicts.conclusions(rows))), raw=True)
+        for note in notes:
+            _show_markdown(f"*{note}*")
+        if len(rows):
+            _show_markdown(verdicts.counts(rows))
+            body = self._readable(verdicts.full_table(rows, anchors=True))
+            _show_markdown(body, kind="ledger", body=body)
 
     def _notice_changes(self) -> None:
         """A setting that was changed and put back still counts: results from it may remain."""
@@ -238,7 +268,7 @@ class Chapter:
         if not self.at_defaults:
             basis = "changed" if basis == "exact" else basis
             caption = caption if always else f"*{text.FOR_DEFAULTS}* {caption}"
-        heading = f"**{kind.title()} {shown}.** {caption} {badge(basis)}"
+        heading = f"**{kind.title()} {shown}.** {caption} {verdicts.badge(basis)}"
         if not self._export:
             return heading, None
         file = f"figures/{self._name}/{_stem(kind, number)}.{'png' if kind == 'figure' else 'csv'}"
@@ -265,5 +295,8 @@ def _stem(kind: str, number: int | str) -> str:
 
 def _show_markdown(markdown: str, **about: str) -> None:
     """`about` lets the build set the output as a figure or table of the page."""
-    bundle = {"text/markdown": markdown, "text/plain": markdown}
-    display(bundle, metadata={"calanus": about} if about else {}, raw=True)
+    display(_bundle(markdown), metadata={"calanus": about} if about else {}, raw=True)
+
+
+def _bundle(markdown: str) -> dict[str, str]:
+    return {"text/markdown": markdown, "text/plain": markdown}

@@ -54,7 +54,9 @@ class Claim:
         if self.tolerance and self.tolerance not in USUAL_TOLERANCES and not self.reason:
             raise CalanusError(f"the tolerance {self.tolerance} is unusual, and needs a reason.")
         if self.verdict == "differs" and self.cause == "unknown" and not self.note:
-            raise CalanusError("a claim that differs needs a cause, or a note of what was ruled out.")
+            raise CalanusError(
+                "a claim that differs needs a cause, or a note of what was ruled out."
+            )
         if (self.cause != "unknown") != bool(self.evidence):
             raise CalanusError("a cause needs evidence, and evidence needs a cause.")
         if self.kind == "conclusion" and not self.summary:

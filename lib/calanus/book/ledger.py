@@ -67,7 +67,9 @@ class Ledger:
     def table(self) -> pd.DataFrame:
         """Every claim that has a verdict."""
         rows = [self._row(key, claim) for key, claim in self.claims.items() if key in self._rows]
-        return pd.DataFrame(rows, columns=ALL_COLUMNS).fillna("")
+        return pd.DataFrame(
+            [dict.fromkeys(ALL_COLUMNS, "") | row for row in rows], columns=ALL_COLUMNS
+        )
 
     def _row(self, key: str, claim: Claim) -> dict[str, str]:
         found = self._rows[key]
@@ -77,7 +79,10 @@ class Ledger:
             "Tolerance: ": claim.reason,
             "Needs ": claim.needs,
         }
-        as_accepted = found["verdict"] == claim.verdict and found.get("cause") in (None, claim.cause)
+        as_accepted = found["verdict"] == claim.verdict and found.get("cause") in (
+            None,
+            claim.cause,
+        )
         cells = found | {
             "chapter": self.chapter,
             "claim": claim.claim,
@@ -115,7 +120,9 @@ def _range(claim: Claim, runs: list[Any]) -> str:
     if any(isinstance(each, str) for each in found) or len(set(map(np.size, found))) > 1:
         return ""
     numbers = np.array([np.ravel(each) for each in found], dtype=float)
-    return f"from {claim.shown(np.fmin.reduce(numbers))} to {claim.shown(np.fmax.reduce(numbers))}; "
+    return (
+        f"from {claim.shown(np.fmin.reduce(numbers))} to {claim.shown(np.fmax.reduce(numbers))}; "
+    )
 
 
 def _control(claim: Claim, finding: Finding, verdict: str) -> tuple[str, str]:

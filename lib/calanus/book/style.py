@@ -76,6 +76,11 @@ def use() -> None:
     mpl.rcParams.update(_SETTINGS)
 
 
+def applied() -> Any:
+    """A context in which this style holds, and after which the user's own holds again."""
+    return mpl.rc_context(_SETTINGS)
+
+
 def panels(
     rows: int = 1, columns: int = 1, *, height: float = 3.2, **options: Any
 ) -> tuple[Figure, Any]:

@@ -22,19 +22,13 @@ def badge(word: str, label: str = "") -> str:
     return f'<span class="mark {word}">{label or word.replace("_", " ")}</span>'
 
 
-def conclusions(ledger: pd.DataFrame, page: str = "", summaries: bool = True) -> str:
+def conclusions(ledger: pd.DataFrame, page: str = "") -> str:
     """The paper's conclusions as a list. Each links to its row on the given page."""
     return "\n".join(
         f"- [{badge(row.verdict, _OUTCOMES[row.verdict])}]({page}#claim-{row.key}) "
-        f"**{sentence(row.claim)}** {row.summary if summaries else ''}".rstrip()
+        f"**{sentence(row.claim)}** {row.summary}".rstrip()
         for row in ledger[ledger.kind == "conclusion"].itertuples()
     )
-
-
-def tally(verdicts: pd.Series) -> str:
-    """How many claims have each verdict."""
-    counts = verdicts.value_counts()
-    return " &ensp; ".join(f"{badge(v)}&nbsp;**{counts[v]}**" for v in VERDICTS if v in counts)
 
 
 def counts(ledger: pd.DataFrame) -> str:
@@ -68,7 +62,8 @@ def full_table(ledger: pd.DataFrame, anchors: bool = False) -> str:
             + f"{row.claim} <small>{_remarks(row)}</small>",
             "Printed": row.printed,
             "Computed": row.computed,
-            "Verdict": badge(row.verdict) + (f" <small>cause: {row.cause}</small>" * bool(row.cause)),
+            "Verdict": badge(row.verdict)
+            + (f" <small>cause: {row.cause}</small>" * bool(row.cause)),
         }
         for kind in KINDS
         for row in ledger[ledger.kind == kind].itertuples()

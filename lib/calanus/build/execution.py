@@ -48,7 +48,10 @@ class Executed:
 
     @property
     def ledger(self) -> pd.DataFrame:
-        return self._table("ledger.csv", [*ledger.COLUMNS, "key", "accepted"])
+        rows = self._table("ledger.csv", ledger.ALL_COLUMNS)  # version 1.0.0 saved fewer columns
+        return rows.reindex(columns=ledger.ALL_COLUMNS, fill_value="").replace(
+            {"kind": ""}, "result"
+        )
 
     @property
     def timing(self) -> dict[str, Any]:

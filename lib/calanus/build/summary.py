@@ -7,7 +7,8 @@ from typing import Any
 import jinja2
 import pandas as pd
 
-from calanus.book import ledger, text
+from calanus.book import text, verdicts
+from calanus.book.claim import VERDICTS
 from calanus.build import pages
 from calanus.build.execution import Executed
 from calanus.build.source import Source
@@ -18,7 +19,7 @@ PAGES = ("welcome.md", "scorecard.md")
 def fill(template: str, source: Source, executed: Mapping[str, Executed]) -> str:
     """Render a template. It sees `papers` (the chapters with claims), `totals` and `picture`."""
     papers = {name: _paper(each) for name, each in executed.items() if not each.ledger.empty}
-    keys = ("figures", "tables", "claims", *ledger.VERDICTS)
+    keys = ("figures", "tables", "claims", *VERDICTS)
     totals = {key: sum(paper[key] for paper in papers.values()) for key in keys}
 
     def picture(chapter: str, stem: str) -> str:
@@ -27,7 +28,7 @@ def fill(template: str, source: Source, executed: Mapping[str, Executed]) -> str
         return f"/figures/{chapter}/{stem}.png" if built else ""
 
     engine = jinja2.Environment(undefined=jinja2.StrictUndefined, trim_blocks=True)
-    names = {"papers": papers, "totals": totals, "picture": picture, "badge": ledger.badge}
+    names = {"papers": papers, "totals": totals, "picture": picture, "badge": verdicts.badge}
     return engine.from_string(template).render(names, title=source.title)
 
 
@@ -39,7 +40,7 @@ def _paper(executed: Executed) -> dict[str, Any]:
             "Item": f"[{item.kind.title()}&nbsp;{item.number}]"
             f"(#{pages.anchor(item.chapter, f'{item.kind}_{item.number}')})",
             "Shows": re.split(r"(?<=[^A-Z]\.)(?<!et al\.) (?=[A-Z(])", item.caption)[0],
-            "Basis": ledger.badge(item.basis),
+            "Basis": verdicts.badge(item.basis),
         }
         for item in in_order
     ]
@@ -47,7 +48,7 @@ def _paper(executed: Executed) -> dict[str, Any]:
         "figures": (items.kind == "figure").sum(),
         "tables": (items.kind == "table").sum(),
         "claims": len(executed.ledger),
-        **{verdict: (executed.ledger.verdict == verdict).sum() for verdict in ledger.VERDICTS},
+        **{verdict: (executed.ledger.verdict == verdict).sum() for verdict in VERDICTS},
         "item_table": text.markdown_table(pd.DataFrame(rows)),
-        "claim_table": ledger.ledger_markdown(executed.ledger),
+        "claim_table": verdicts.full_table(executed.ledger),
     }

@@ -171,6 +171,17 @@ def run_case(
     return run.assign_attrs(model=type(used).__module__.removesuffix(".parameters").split(".")[-1])
 
 
+def whole_run(
+    model: str, case: str, forcing: Forcing | None, settings: Mapping[str, Any]
+) -> xr.Dataset:
+    """Every result of one run. A model whose ``run`` leaves out the time series has ``lives``."""
+    package = load_model(model)
+    result = package.run(case, forcing=forcing, **settings)
+    if hasattr(package, "lives"):
+        return result.assign(package.lives(case, forcing=forcing, **settings))
+    return result
+
+
 def labelled(
     results: Mapping[str, Any],
     outputs: Mapping[str, Output],

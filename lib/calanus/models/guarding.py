@@ -57,7 +57,7 @@ class Guard:
         """Take the user's function, and let hot loops call it too."""
         self.users = users
         bare = [each.replace(annotation=each.empty) for each in self._signature.parameters.values()]
-        scope = {
+        scope: dict[str, Any] = {
             "users": users,
             "original": self.original,
             "has_nan": _has_nan,
@@ -67,7 +67,7 @@ class Guard:
         }
         declared, passed = ", ".join(map(str, bare)), ", ".join(each.name for each in bare)
         exec(_IN_HOT_LOOPS.format(declared=declared, passed=passed), scope)
-        options = {"error_model": "numpy", "forceinline": True}
+        options: Any = {"error_model": "numpy", "forceinline": True}
         overload(self.stand_in, jit_options=options)(scope["typed"])
 
     @property

@@ -126,6 +126,7 @@ def _check_arguments(name: str, function: Any, original: FunctionType) -> None:
             f"To replace {name}, give a function written with def or lambda that takes {form}. "
             f"You gave {function!r:.60}."
         )
+    function = getattr(function, "py_func", function)
     signature = inspect.signature(function, follow_wrapped=False)
     given = list(signature.parameters)
     try:

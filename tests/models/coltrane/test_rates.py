@@ -21,7 +21,7 @@ CHANGED = {
     "net_gain": lambda a, sigma, k, p: k * (0.3 * a * sigma - 0.012 - 0.03 * a) - 1e-4,
     "size_factor": lambda s, p: 0.02 + s**-0.33,
     "ingestion": lambda a, sigma, k, p: 0.4 * a * np.sqrt(sigma) * k,
-    "metabolism": lambda a, k, p: 0.001 + 0.05 * a * k,
+    "metabolism": lambda a, k, p: 0.0011 + 0.05 * a * k,
     "starved": lambda r, s, p: r < -0.02 * s,
     "predation": lambda a, k, p: a * k * 0.06 + 1e-6 * p.first_egg_day,
     "forages": lambda d, sigma, critical, p: (d < 0.6) | (np.abs(sigma - critical) > 0.4 - sigma),

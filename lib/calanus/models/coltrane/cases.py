@@ -108,4 +108,5 @@ def lives(
     if case == "disko_er":
         names_of_budget = "reserves", "income_eggs", "capital_eggs"
         results |= zip(names_of_budget, np.moveaxis(budgets, -1, 0), strict=True)
-    return labelled(results, OUTPUTS, p.as_dict(), case=case, forcing=forcing)
+    whole = labelled(results, OUTPUTS, p.as_dict(), case=case, forcing=forcing)
+    return whole.assign_attrs(model="coltrane")
