@@ -12,21 +12,23 @@
 # *After Chapter 1 of a thesis attributed to R. Tien. Read the chapter "Does a defence that costs more in a
 # crowd calm predator-prey cycles?" first.*
 #
-# The thesis compares two prices for defence: a fixed one, and one that is proportional to the density of
-# prey. Real costs may lie between. You will build the model that joins the two, write the tools to find
-# where it starts to cycle, and then enrich its environment.
+# The thesis compares two costs of defence: a fixed cost, and a cost that is proportional to the density of
+# prey. Real costs may lie between the two. You will build the model that joins the two, write the tools to
+# find where it starts to cycle, and then enrich its environment.
 #
 # **Objectives.** By the end you can:
 #
 # - code and integrate a model in which densities and traits change together;
 # - judge the stability of an equilibrium from a numerical Jacobian;
-# - locate a Hopf point, and check it against another method;
-# - say what a local analysis misses.
+# - locate a Hopf bifurcation, where cycles begin, and check it against another method;
+# - say what a local stability analysis misses.
 #
-# **How to work.** Allow two hours. Replace each `raise NotImplementedError()` with your code, then run
-# the check below it: silence means that it passed. Marking adds tests with other inputs. Add cells if
-# you like, but keep the functions' names. Before you hand in this file, restart the kernel and run it
-# all. It needs only `calanus[lab]`, and a model's first run takes a few seconds to compile.
+# **How to work.** Allow two hours. Replace each `raise NotImplementedError()` with your code, and then run
+# the cell of checks below it. If that cell shows no error, your answer passed. If a check fails, it says what
+# is probably wrong. Grading adds more checks with other inputs, and each check that passes earns part of the
+# task's points. You may add cells, but do not rename the functions. Before you hand in this file, restart
+# the kernel and run every cell. The notebook needs only `calanus[lab]`. A model takes a few seconds to
+# compile when you first run it.
 
 # %%
 import matplotlib.pyplot as plt
@@ -50,9 +52,10 @@ GUESS = np.array([0.4, 0.6, 0.2, 0.2])  # N, P, x and y near the equilibria of t
 # \end{aligned}
 # $$
 #
-# The exponent $k$ (`crowding`) is ours. At 0 it gives the thesis's fixed cost (Eq 1.6), and at 1 its variable
-# cost (Eq 1.7). Take $G$ = 0.5, $q$ = 0.2, $d$ = 0.3, $c$ = 0.8 and $A_x = A_y$ = 0.5; $a$ is `cost`.
-# `state` holds $N, P, x, y$. Return their four rates of change, in that order, as a NumPy array.
+# We added the exponent $k$ (`crowding`), which is not in the thesis. At 0 it gives the thesis's fixed cost
+# (Eq 1.6), and at 1 its variable cost (Eq 1.7). Take $G$ = 0.5, $q$ = 0.2, $d$ = 0.3, $c$ = 0.8 and
+# $A_x = A_y$ = 0.5; $a$ is `cost`. `state` holds $N, P, x, y$. Return their four rates of change, in that
+# order, as a NumPy array.
 
 
 # %% answer=1
@@ -74,22 +77,9 @@ def rates(state, cost, crowding):
 # %% task=1 points=2
 state = np.array([0.5, 0.4, 0.3, 0.1])
 assert isinstance(rates(state, 1.0, 0), np.ndarray), "Return a NumPy array: later tasks need one."
-slips = {"Multiply each bracket by its own variable.": [-0.033923, -0.015596, -0.38304, 0.066202]}
+check("Rates with a fixed cost", rates(state, 1.0, 0), [-0.016962, -0.0062385, -0.11491, 0.0066202])
 check(
-    "Rates with a fixed cost",
-    rates(state, 1.0, 0),
-    [-0.016962, -0.0062385, -0.11491, 0.0066202],
-    slips,
-)
-slips = {
-    "The cost depends on N to the power k.": [-0.016962, -0.0062385, -0.11491, 0.0066202],
-    "Selection on x feels the crowding too.": [0.058038, -0.0062385, -0.11491, 0.0066202],
-}
-check(
-    "Rates with a variable cost",
-    rates(state, 1.0, 1),
-    [0.058038, -0.0062385, -0.039912, 0.0066202],
-    slips,
+    "Rates with a variable cost", rates(state, 1.0, 1), [0.058038, -0.0062385, -0.039912, 0.0066202]
 )
 ### BEGIN HIDDEN TESTS
 check(
@@ -100,7 +90,7 @@ check(
 ### END HIDDEN TESTS
 
 # %% [markdown]
-# ## Task 2. Run it (2 points)
+# ## Task 2. Integrate the equations (2 points)
 #
 # Return the state at each of `times`, which begin at 0: an array with four rows, and a column for each time.
 # Use `integrate.solve_ivp`. Its default tolerances are too loose for cycles, so set `rtol=1e-8` and
@@ -122,7 +112,7 @@ path = simulate(GUESS, 0.7, 0, np.array([0, 50, 200]))
 assert np.shape(path) == (4, 3), "Return four rows and a column for each time. See t_eval."
 check("The state at time 0", path[:, 0], GUESS)
 check(
-    "The state at time 200 (did you set the tolerances?)",
+    "The state at time 200",
     path[:, 2],
     [0.60445, 0.15824, 3.0095e-05, 0.15873],
 )
@@ -163,11 +153,7 @@ def jacobian(f, state):
 # %% task=3 points=3
 point = np.array([2.0, 3.0])
 matrix = jacobian(lambda u: np.array([u[0] * u[1], u[1] ** 2]), point)
-slips = {
-    "Rows are the outputs, and columns the inputs.": [[3, 0], [2, 6]],
-    "Divide by 2h.": [[6, 4], [0, 12]],
-}
-check("The Jacobian of (uv, v²)", matrix, [[3, 2], [0, 6]], slips, atol=1e-5)
+check("The Jacobian of (uv, v²)", matrix, [[3, 2], [0, 6]], atol=1e-5)
 check("The state afterwards", point, [2, 3], rtol=1e-9)
 ### BEGIN HIDDEN TESTS
 matrix = jacobian(lambda u: np.array([np.exp(u[2]), u[0] / u[1], sum(u)]), np.array([1.0, 2, 0]))
@@ -178,7 +164,7 @@ check("A Jacobian of three variables", matrix, [[0, 0, 1], [0.5, -0.25, 0], [1, 
 # ## Task 4. Is the equilibrium stable? (3 points)
 #
 # Find the equilibrium at which all four variables are positive, with `optimize.fsolve` from `GUESS`. There
-# are others, with a variable at zero. To keep clear of them, solve `rates(state, ...) / state = 0`.
+# are other equilibria, with a variable at zero. To avoid them, solve `rates(state, ...) / state = 0`.
 #
 # Then return the largest real part among the eigenvalues of the Jacobian of `rates` there. It is the rate at
 # which a disturbance grows, so it is negative if the equilibrium is stable.
@@ -198,11 +184,7 @@ def disturbance_growth(cost, crowding):
 # %% task=4 points=3
 found = disturbance_growth(0.8, 1)
 assert np.isrealobj(found), "Take the real parts of the eigenvalues."
-slips = {
-    "Take the largest real part, not the largest in size.": -0.33546,
-    "Take the Jacobian at the equilibrium, not at GUESS.": 0.024091,
-}
-check("Growth at a variable cost of 0.8", found, -0.025081, slips, rtol=0.01)
+check("Growth at a variable cost of 0.8", found, -0.025081, rtol=0.01)
 check("Growth at a variable cost of 1.4", disturbance_growth(1.4, 1), 0.012916, rtol=0.01)
 ### BEGIN HIDDEN TESTS
 found = [disturbance_growth(0.6, 0), disturbance_growth(0.55, 0.5)]
@@ -215,8 +197,9 @@ check("Growth at other costs", found, [0.037523, -0.031462], rtol=0.01)
 # For any $k$ from 0 to 1, the equilibrium is stable at a cost of 0.4. Return the lowest cost above that at
 # which it turns unstable, to within 0.001. This is a Hopf point.
 #
-# Do not search too far: at high costs defence is lost, and the equilibrium of Task 4 no longer exists. Step
-# up by 0.05 until the sign changes, and close in with `optimize.brentq`.
+# Do not search too far: at high costs defence is lost, and the equilibrium of Task 4 no longer exists.
+# Raise the cost in steps of 0.05 until the growth rate changes sign, and then find the root with
+# `optimize.brentq`.
 
 
 # %% answer=5
@@ -233,18 +216,15 @@ def first_unstable_cost(crowding):
 # The library finds the two ends by another method.
 for case, crowding in ("fixed", 0), ("variable", 1):
     hopf = float(coevolution.run(case).hopf_cost)
-    slips = {"That is the end of a step. Close in on the root.": np.ceil(hopf / 0.05) * 0.05}
-    check(
-        f"The Hopf point of the {case} cost", first_unstable_cost(crowding), hopf, slips, atol=0.001
-    )
+    check(f"The Hopf point of the {case} cost", first_unstable_cost(crowding), hopf, atol=0.001)
 ### BEGIN HIDDEN TESTS
 found = [first_unstable_cost(0.3), first_unstable_cost(0.75)]
 check("Hopf points between the two", found, [0.65183, 0.96274], atol=0.001)
 ### END HIDDEN TESTS
 
 # %% [markdown]
-# The same $a$ is a lower price when $k$ is high, because $N < 1$. So the plot also shows the price that the
-# prey really pay at the Hopf point, $a N^k$.
+# For the same $a$, the prey pay less when $k$ is high, because $N < 1$. So the plot also shows the price
+# that they really pay at the Hopf point, $a N^k$.
 
 # %%
 exponents = np.linspace(0, 1, 6)
@@ -259,15 +239,16 @@ plt.legend()
 plt.show()
 
 # %% [markdown]
-# ## Task 6. Enrich the water (3 points)
+# ## Task 6. Enrich the environment (3 points)
 #
 # Densities in this model are scaled by the prey's carrying capacity $K$. So $q$ is the predator's true
 # half-saturation divided by $K$, and is 0.2 before enrichment. Work out what becomes of it when $K$ is
-# multiplied by a factor. Hold the other scaled parameters still.
+# multiplied by a factor. Keep the other scaled parameters constant.
 #
-# For the case `"fixed"` or `"variable"`, `coevolution.run(case, half_saturation=q)` gives `hopf_cost`, and also
-# `fold_cost`, the lowest cost at which a large cycle can last. For each factor, return the width of the range
-# of costs in which a stable equilibrium and that cycle both exist. Give 0 if either result is NaN.
+# For the case `"fixed"` or `"variable"`, `coevolution.run(case, half_saturation=q)` gives `hopf_cost`, and
+# also `fold_cost`, the lowest cost at which a large limit cycle can persist. For each factor, return the
+# width of the range of costs in which a stable equilibrium and that cycle both exist. Give 0 if either
+# result is NaN.
 
 
 # %% answer=6
@@ -281,7 +262,6 @@ def bistable_widths(case, factors):
 # %% task=6 points=3
 widths = bistable_widths("variable", [0.5, 1, 2])
 assert not np.isnan(widths).any(), "Give 0 where the library gives NaN."
-assert widths[2] != 0, "A greater carrying capacity makes q smaller, not larger."
 check("Widths with a variable cost", widths, [0, 0.16, 0.4], atol=0.02)
 ### BEGIN HIDDEN TESTS
 runs = [coevolution.run("fixed", q=q) for q in (0.25, 0.125)]
@@ -321,7 +301,8 @@ plt.show()
 # - 1 point: at the same $a$ it is true. The Hopf point moves from about 0.5 to about 1.2 as $k$ goes from 0
 #   to 1, so the equilibrium is stable over more values of $a$.
 # - 1 point: the price paid at the Hopf point stays near 0.5, and even falls a little. The gain comes from
-#   making defence cheaper at equilibrium, not from the feedback of density. A fair test holds the price still.
+#   making defence cheaper at equilibrium, not from the feedback of density. A fair test keeps the price
+#   paid constant.
 
 # %% [markdown]
 # ## Question 2 (2 points)
@@ -333,7 +314,7 @@ plt.show()
 # %% [markdown] question=2 points=2
 # **Marking guide.**
 #
-# - 1 point: eigenvalues speak only of small disturbances. Between the fold and the Hopf point a large one
+# - 1 point: eigenvalues describe only small disturbances. Between the fold and the Hopf point a large one
 #   sends the system to a lasting cycle, and enrichment widens that range, most with a variable cost.
 # - 1 point: an experiment that separates history from conditions. For example, give identical chemostats
 #   small and large pulses, and follow them for many cycles; or raise and then lower the nutrient supply, and

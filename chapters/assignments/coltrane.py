@@ -9,23 +9,27 @@
 # %% [markdown]
 # # Assignment: one energy budget, many copepods
 #
-# *After Banas, Møller, Nielsen & Eisner (2016). Read the chapter "Which life cycles can an ocean sustain?" first.*
+# *After Banas, Møller, Nielsen & Eisner (2016). Read the chapter "Which life cycles can an ocean sustain?"
+# first.*
 #
-# Coltrane never sets the size of an adult. Size is whatever growth has built when development ends. You
-# will grow a copepod from that idea, see why warm water makes it small, and then ask the full model about
-# an ocean that the paper never tried.
+# The Coltrane model has no parameter for the size of an adult. An adult's size is the mass that it has
+# gained when its development ends. You will simulate a copepod's growth in this way, see why warm water
+# makes it small, and then ask the full model about an ocean that the paper never tried.
 #
 # **Objectives.** By the end you can:
 #
 # - code an energy budget that scales with size and temperature;
 # - integrate growth and survival through a life;
 # - measure the temperature-size rule;
-# - change the timing of food while holding its amount, and tell a plastic response from an adaptive one.
+# - change the timing of food while keeping its amount constant, and tell a plastic response from an
+#   adaptive one.
 #
-# **How to work.** Allow two hours. Replace each `raise NotImplementedError()` with your code, then run
-# the check below it: silence means that it passed. Marking adds tests with other inputs. Add cells if
-# you like, but keep the functions' names. Before you hand in this file, restart the kernel and run it
-# all. It needs only `calanus[lab]`, and a model's first run takes a few seconds to compile.
+# **How to work.** Allow two hours. Replace each `raise NotImplementedError()` with your code, and then run
+# the cell of checks below it. If that cell shows no error, your answer passed. If a check fails, it says what
+# is probably wrong. Grading adds more checks with other inputs, and each check that passes earns part of the
+# task's points. You may add cells, but do not rename the functions. Before you hand in this file, restart
+# the kernel and run every cell. The notebook needs only `calanus[lab]`. A model takes a few seconds to
+# compile when you first run it.
 
 # %%
 import matplotlib.pyplot as plt
@@ -38,7 +42,7 @@ from calanus.models import coltrane
 DAYS = np.arange(365)  # 1 January is day 0
 
 # %% [markdown]
-# ## Task 1. The budget (2 points)
+# ## Task 1. The energy budget (2 points)
 #
 # An animal of structural mass $S$ (µg C) gains, for each unit of that mass and each day (Eqs 9–13),
 #
@@ -62,23 +66,18 @@ def gain(prey, temperature, mass, active):
 
 
 # %% task=1 points=2
-check("Gain at 0 °C and 1 µg C", gain(1, 0, 1, 1), 0.0796, {"Take off metabolism.": 0.134})
-slips = {
-    "G is per unit of mass, so the exponent is θ - 1.": 6.3546,
-    "The exponent of Qg is T/10.": 3.9248,
-}
-check("Gain at 5 °C and 100 µg C", gain(4, 5, 100, 1), 0.063546, slips)
-slips = {"A sleeper pays only the share rb of its metabolism.": -0.0544}
-check("Gain in diapause", gain(4, 0, 1, 0), -0.0136, slips)
+check("Gain at 0 °C and 1 µg C", gain(1, 0, 1, 1), 0.0796)
+check("Gain at 5 °C and 100 µg C", gain(4, 5, 100, 1), 0.063546)
+check("Gain in diapause", gain(4, 0, 1, 0), -0.0136)
 ### BEGIN HIDDEN TESTS
-check("Gain of a hungry giant", gain(0.1, -1.5, 900, 1), -0.0034016)
-check("Gain of a warm sleeper", gain(7, 9, 40, 0), -0.010258)
+check("Gain of a large animal with little food", gain(0.1, -1.5, 900, 1), -0.0034016)
+check("Gain in diapause in warm water", gain(7, 9, 40, 0), -0.010258)
 ### END HIDDEN TESTS
 
 # %% [markdown]
-# ## Task 2. When is it worth staying awake? (2 points)
+# ## Task 2. When is it worth staying active? (2 points)
 #
-# A lean animal does better asleep when the saturation $\sigma$ is below (Eq 23)
+# An animal with few reserves does better in diapause when the saturation $\sigma$ is below (Eq 23)
 #
 # $$\sigma_\mathrm{crit} = \frac{r_m (1 - r_b) + m_0 / I_0}{r_a}$$
 #
@@ -96,27 +95,27 @@ def waking_prey(mortality, half_saturation):
 
 
 # %% task=2 points=2
-slips = {"That is σ. Solve σ = P / (Ks + P) for P.": 0.45075, "Use half_saturation.": 0.82065}
-check("Prey at the paper's mortality", waking_prey(0.08, 3), 2.462, slips)
-slips = {"Prey cannot be negative. What if the critical σ is above 1?": -4.6813}
-check("Prey in a deadly sea", waking_prey(0.3, 1), np.inf, slips)
+check("Prey at the paper's mortality", waking_prey(0.08, 3), 2.462)
+check("Prey at a very high mortality", waking_prey(0.3, 1), np.inf)
 ### BEGIN HIDDEN TESTS
 check("Prey with no predators", waking_prey(0, 0.5), 0.089789)
-check("Prey with many", waking_prey(0.2, 2), 17.706)
-check("Prey with too many", waking_prey(0.23, 2), np.inf)
+check("Prey with many predators", waking_prey(0.2, 2), 17.706)
+check("Prey with too many predators", waking_prey(0.23, 2), np.inf)
 ### END HIDDEN TESTS
 
 # %% [markdown]
 # ## Task 3. Grow a copepod (4 points)
 #
-# Build a simpler Coltrane: constant water, no diapause, and all gain turned into structure. Start at first
-# feeding, with development $D$ = 0.1, mass $S$ = 0.3 µg C and survival $N$ = 1. Stop at $D$ = 1.
+# Build a simpler Coltrane: constant temperature and prey, no diapause, and all gain turned into structure.
+# Start at first feeding, with development $D$ = 0.1, mass $S$ = 0.3 µg C and survival $N$ = 1. Stop at $D$
+# = 1.
 #
 # $$\frac{dD}{dt} = u_0\,Q_d^{T/10}\,\sigma \qquad \frac{dS}{dt} = G\,S \qquad
 # \frac{d \ln N}{dt} = -m_0\,Q_g^{T/10}\,S^{\theta-1}$$
 #
 # Take $Q_d$ = 3 and $m_0$ = 0.08 d⁻¹; $u_0$ is `development_rate`. Return the days taken, the adult mass
-# and the survival, each to 2 %. Euler's method will do, if halving your step changes little.
+# and the survival, each to 2 %. Euler's method is good enough, if halving your time step changes the
+# results little.
 
 
 # %% answer=3
@@ -134,15 +133,9 @@ def grow_up(prey, temperature, development_rate):
 
 # %% task=3 points=4
 days, mass, survival = grow_up(4, 5, 0.007)
-slips = {
-    "Start at D = 0.1.": 103.1,
-    "Development has its own Q10, of 3.": 101.64,
-    "Hunger slows development.": 74.231,
-}
-check("Days to adulthood", days, 92.788, slips, rtol=0.02)
-check("Adult mass (is your step short enough?)", mass, 915.25, rtol=0.02)
-slips = {"Return N, not ln N.": -4.0167}
-check("Survival (is your step short enough?)", survival, 0.018012, slips, rtol=0.02)
+check("Days to adulthood", days, 92.788, rtol=0.02)
+check("Adult mass", mass, 915.25, rtol=0.02)
+check("Survival to adulthood", survival, 0.018012, rtol=0.02)
 ### BEGIN HIDDEN TESTS
 check("A slow life in the cold", grow_up(9, -1, 0.005), [223.22, 4071, 0.016864], rtol=0.05)
 check("A fast life on little food", grow_up(1.5, 10, 0.01), [50, 172.08, 0.0083965], rtol=0.05)
@@ -168,13 +161,12 @@ def percent_per_degree(temperatures, masses):
 
 # %% task=4 points=2
 warmth = np.array([0.0, 1, 2])
-slips = {
-    "Turn the slope into a change: exp(b) - 1.": -10.536,
-    "Use the natural logarithm.": -4.4726,
-}
-check("A tenth less each degree", percent_per_degree(warmth, np.array([100, 90, 81])), -10, slips)
-slips = {"Leave out the NaN, and its temperature, before you fit.": np.nan}
-check("The same with a gap", percent_per_degree(warmth, np.array([100, np.nan, 81])), -10, slips)
+check("A tenth less each degree", percent_per_degree(warmth, np.array([100, 90, 81])), -10)
+check(
+    "A tenth less each degree, with one mass missing",
+    percent_per_degree(warmth, np.array([100, np.nan, 81])),
+    -10,
+)
 ### BEGIN HIDDEN TESTS
 warmth, masses = np.array([-1.0, 2, 3, 7, 12]), np.array([np.nan, 310, 330, 220, 190])
 check("Scattered masses", percent_per_degree(warmth, masses), -5.4397)
@@ -195,15 +187,17 @@ plt.show()
 # %% [markdown]
 # ## Task 5. Split the bloom (3 points)
 #
-# The paper sums up an ocean's food by the length of its season. Many seas have that season in two parts,
-# spring and autumn. Does it matter? `two_blooms` should return a `Forcing` (see `help(Forcing)`) with:
+# The paper describes an ocean's food by the length of the productive season. Many seas have that season in
+# two parts, spring and autumn. Does it matter? `two_blooms` should return a `Forcing` (see `help(Forcing)`)
+# with:
 #
 # - a value for each of `DAYS`, a constant surface temperature, and a deep temperature of 1 °C;
 # - 8 mg m⁻³ of chlorophyll on days 100 to 159, and for 60 days more after a pause of `gap` days;
 # - 0.1 mg m⁻³ on all other days.
 #
 # `split_fitness` should run `coltrane.run("global", forcing=...)` for each gap, and return the results
-# `fitness_one_year`, in eggs per egg. Where that is NaN no cohort lives a year: give 0.
+# `fitness_one_year`, in eggs per egg. That result is NaN where no cohort lives for a year, and you should
+# then give 0.
 
 
 # %% answer=5
@@ -224,9 +218,13 @@ def split_fitness(gaps, temperature):
 
 # %% task=5 points=3
 water = two_blooms(30, 4)
-check("Days of bloom", np.sum(water.chlorophyll > 1), 120, {"Each bloom lasts 60 days.": 122})
-check("Chlorophyll round the pause", water.chlorophyll_at([159, 160, 189, 190]), [8, 0.1, 0.1, 8])
-check("Deep temperature", water.deep_temperature_at(0), 1, {"Set deep_temperature.": 4})
+check("Days of bloom", np.sum(water.chlorophyll > 1), 120)
+check(
+    "Chlorophyll before and after the pause",
+    water.chlorophyll_at([159, 160, 189, 190]),
+    [8, 0.1, 0.1, 8],
+)
+check("Deep temperature", water.deep_temperature_at(0), 1)
 fitness = split_fitness([0, 120], 2)
 assert not np.isnan(fitness).any(), "Give 0 where the library gives NaN."
 assert fitness[0] > 1 > fitness[1], "At 2 °C one long bloom is viable, and two far apart are not."
@@ -278,12 +276,8 @@ def fittest(rates, temperature):
 
 # %% task=6 points=3
 rate, structure = fittest([0.004, 0.007, 0.01], 0)
-slips = {
-    "np.argmax and max are misled by NaN. Try np.nanargmax.": 0.004,
-    "Return the rate, not its place.": 2,
-}
-check("The fittest rate at 0 °C", rate, 0.01, slips)
-check("Its structure", structure, 110, rtol=0.2)
+check("The fittest rate at 0 °C", rate, 0.01)
+check("The structure of the fittest adult", structure, 110, rtol=0.2)
 ### BEGIN HIDDEN TESTS
 rates, water = [0.002, 0.012, 0.007, 0.005], two_blooms(0, 4)
 runs = {each: coltrane.run("global", forcing=water, u0=each) for each in rates}
@@ -301,30 +295,31 @@ print(f"{percent_per_degree(warmth, np.array(adapted)[:, 1]):+.0f} % per °C")
 # %% [markdown]
 # ## Question 1 (2 points)
 #
-# Both blooms together always hold the same food. Explain why a long pause is fatal at 2 °C and harmless at
-# 6 °C. What does that mean for a map of habitat that is drawn from the length of the season alone? Answer
-# in about 100 words.
+# The two blooms together always hold the same amount of food. Explain why a long pause is fatal at 2 °C and
+# harmless at 6 °C. What does that mean for a map of habitat that is drawn from the length of the season
+# alone? Answer in about 100 words.
 
 # %% [markdown] question=1 points=2
 # **Marking guide.**
 #
-# - 1 point: in the cold, one bloom takes a cohort only just into the stages that store fat. It meets the pause
-#   with small reserves, and starves. In warmer water it is further on and fat, and sleeps through the pause.
-# - 1 point: the total length of the season is enough only while each part is long compared with development.
-#   Such a map would overrate cold seas whose food comes in separate pulses.
+# - 1 point: in the cold, one bloom takes a cohort only just into the stages that store lipid. It meets the
+#   pause with small reserves, and starves. In warmer water it has developed further and stored more lipid,
+#   and spends the pause in diapause.
+# - 1 point: the total length of the season is enough only while each part is long compared with
+#   development. Such a map would overrate cold seas whose food comes in separate pulses.
 
 # %% [markdown]
 # ## Question 2 (2 points)
 #
-# Warmth shrinks the adults in Task 4, and enlarges them in Task 6. Explain both. Then give one reason why
+# Warmer water makes the adults smaller in Task 4, but larger in Task 6. Explain both. Then give one reason why
 # Task 6 may be a poor forecast for a warming sea. Answer in about 150 words.
 
 # %% [markdown] question=2 points=2
 # **Marking guide.**
 #
-# - 1 point for both halves. With $u_0$ fixed, development speeds up more than growth ($Q_d > Q_g$), so less is
-#   built. With $u_0$ free, the best one-year animal uses the whole season to mature; warmth lets a slower
-#   developer do that, and it grows faster meanwhile.
-# - 1 point for a sound reason. Best: we allowed only one generation a year, and in warm water a small,
-#   fast animal with several does better (see `fitness_per_year`). Also: evolution or replacement takes
-#   time, blooms will change too, or fish prefer large prey.
+# - 1 point for both halves. With $u_0$ fixed, development speeds up more than growth ($Q_d > Q_g$), so the
+#   adult is smaller. With $u_0$ free, the best one-year animal uses the whole season to mature; warmth lets
+#   a slower developer do that, and it grows faster meanwhile.
+# - 1 point for a sound reason. Best: we allowed only one generation a year, and in warm water a small, fast
+#   animal with several does better (see `fitness_per_year`). Also: evolution or replacement takes time,
+#   blooms will change too, or fish prefer large prey.

@@ -12,9 +12,10 @@
 # *After Hind, Gurney, Heath & Bryant (2000). Read the chapter "What tells a copepod when to sleep and
 # when to wake?" first.*
 #
-# A copepod at 600 m must be back at the surface for the spring. It could wait for a signal, as one
-# waits for an alarm, or rest for a set time, like an hourglass. You will build both clocks, find what a
-# mistimed return costs, and test them in a sea that is changing.
+# A copepod in diapause at 600 m must be back at the surface for the spring bloom. It could wait for a cue
+# such as daylength, which works like an alarm clock. Or it could develop slowly until a stage is complete,
+# which works like an hourglass. You will code both mechanisms, find the cost of returning at the wrong
+# time, and test them in a sea that is changing.
 #
 # **Objectives.** By the end you can:
 #
@@ -23,10 +24,12 @@
 # - build an environment of your own, and run a controlled experiment in it;
 # - say when a cue that works today becomes a trap.
 #
-# **How to work.** Allow two hours. Replace each `raise NotImplementedError()` with your code, then run
-# the check below it: silence means that it passed. Marking adds tests with other inputs. Add cells if
-# you like, but keep the functions' names. Before you hand in this file, restart the kernel and run it
-# all. It needs only `calanus[lab]`, and a model's first run takes a few seconds to compile.
+# **How to work.** Allow two hours. Replace each `raise NotImplementedError()` with your code, and then run
+# the cell of checks below it. If that cell shows no error, your answer passed. If a check fails, it says what
+# is probably wrong. Grading adds more checks with other inputs, and each check that passes earns part of the
+# task's points. You may add cells, but do not rename the functions. Before you hand in this file, restart
+# the kernel and run every cell. The notebook needs only `calanus[lab]`. A model takes a few seconds to
+# compile when you first run it.
 
 # %%
 import matplotlib.pyplot as plt
@@ -47,9 +50,10 @@ def daylength(day, latitude):
 
 
 # %% [markdown]
-# ## Task 1. Three ways to die (2 points)
+# ## Task 1. Mortality at the surface (2 points)
 #
-# At the surface an animal dies by chance, by starvation or by predation (the paper's Eqs 5 and 6):
+# At the surface an animal dies from background causes, from starvation or from predation (the paper's Eqs 5
+# and 6):
 #
 # $$m = m_b + \max\left(0,\ \ln\frac{F_m}{F}\right) + \phi N$$
 #
@@ -65,10 +69,8 @@ def surface_mortality(food, population):
 
 
 # %% task=1 points=2
-slips = {"Use the natural logarithm.": 0.40794, "Add the background rate.": 0.91629}
-check("Mortality when hungry", surface_mortality(2.0, 0), 0.92629, slips)
-slips = {"Plenty of food must not make starvation negative.": -2.2494}
-check("Mortality when fed and crowded", surface_mortality(50.0, 1e5), 0.0532, slips)
+check("Mortality when hungry", surface_mortality(2.0, 0), 0.92629)
+check("Mortality when fed and crowded", surface_mortality(50.0, 1e5), 0.0532)
 check("Mortality for an array", surface_mortality(np.array([5.0, 9.0]), 0), [0.01, 0.01])
 ### BEGIN HIDDEN TESTS
 food = np.array([0.5, 4.0, 300.0])
@@ -76,7 +78,7 @@ check("Mortality on three foods", surface_mortality(food, 3e4), [2.3255, 0.2461,
 ### END HIDDEN TESTS
 
 # %% [markdown]
-# ## Task 2. The hourglass (2 points)
+# ## Task 2. The hourglass: slow development (2 points)
 #
 # Under the paper's strategy I, a new C5 sinks at 15 m d⁻¹ without developing. At depth it develops at
 # a share $\Gamma$ (`pace`) of the normal rate. When 80 % of the stage is done it rises, at 15 m d⁻¹ again.
@@ -84,7 +86,8 @@ check("Mortality on three foods", surface_mortality(food, 3e4), [2.3255, 0.2461,
 #
 # $$D = \begin{cases} 109.2 - 12.27\,T & T < 8\ °\mathrm{C} \\ 18.74 - 0.935\,T & \text{otherwise} \end{cases}$$
 #
-# Return the days from leaving the surface to regaining it, for one deep temperature and a depth in m.
+# Return the number of days from leaving the surface to reaching it again, for one deep temperature and a
+# depth in m.
 
 
 # %% answer=2
@@ -99,23 +102,17 @@ def days_away(deep_temperature, pace, depth):
 
 
 # %% task=2 points=2
-slips = {
-    "Count the journey both ways.": 195.09,
-    "A slower pace makes the rest longer, not shorter.": 118.77,
-    "Only 80 % of the stage is spent at rest.": 273.86,
-}
-check("Days away in the Norwegian Sea", days_away(1, 0.5, 600), 235.09, slips)
-slips = {"From 8 °C up, use the second line.": -13.6}
-check("Days away in a warm basin", days_away(10, 0.5, 60), 23.024, slips)
+check("Days away in the Norwegian Sea", days_away(1, 0.5, 600), 235.09)
+check("Days away in a warm basin", days_away(10, 0.5, 60), 23.024)
 ### BEGIN HIDDEN TESTS
 check("Days away in a fjord", days_away(6, 0.25, 300), 153.86)
 check("Days away at 8.5 °C", days_away(8.5, 0.1, 150), 106.34)
 ### END HIDDEN TESTS
 
 # %% [markdown]
-# ## Task 3. The alarm (3 points)
+# ## Task 3. The alarm clock: daylength (3 points)
 #
-# Under strategies D and M, sleepers rise when the days are lengthening *and* are longer than $L_X$
+# Under strategies D and M, animals in diapause rise when the days are lengthening *and* are longer than $L_X$
 # hours. Return the first of `DAYS` on which both hold, or `np.nan` if there is none. A day counts as
 # lengthening if the next one is longer. Use `daylength`, from the first cell.
 
@@ -130,39 +127,37 @@ def alarm_day(latitude, exit_daylength):
 
 
 # %% task=3 points=3
-check("A 14-hour alarm at 60° N", alarm_day(60, 14), 102, {"1 January is day 0.": 103})
-slips = {"January days are long in the south, but they are shortening.": 0}
-check("A 14-hour alarm at 60° S", alarm_day(-60, 14), 285, slips)
-slips = {"np.argmax gives 0 when nothing is true.": 0}
-check("A 16-hour alarm at 40° N", alarm_day(40, 16), np.nan, slips)
+check("The exit day for 14 hours at 60° N", alarm_day(60, 14), 102)
+check("The exit day for 14 hours at 60° S", alarm_day(-60, 14), 285)
+check("The exit day for 16 hours at 40° N", alarm_day(40, 16), np.nan)
 ### BEGIN HIDDEN TESTS
-check("An alarm in the Arctic", alarm_day(75, 9), 66)
-check("An alarm in the south", alarm_day(-45, 13), 282)
-check("An alarm that never rings", alarm_day(10, 13.5), np.nan)
+check("The exit day in the Arctic", alarm_day(75, 9), 66)
+check("The exit day in the south", alarm_day(-45, 13), 282)
+check("The exit day if the daylength is never reached", alarm_day(10, 13.5), np.nan)
 ### END HIDDEN TESTS
 
 # %% [markdown]
-# Which alarm rings on the same day everywhere, and why?
+# Which exit daylength ends diapause on the same day at every latitude, and why?
 
 # %%
 latitudes = np.arange(45, 76)
 for hours in 10, 12, 14, 16:
     plt.plot(latitudes, [alarm_day(each, hours) for each in latitudes], label=f"{hours} h")
-plt.gca().set(xlabel="Latitude (° N)", ylabel="Day on which the alarm rings")
+plt.gca().set(xlabel="Latitude (° N)", ylabel="Day on which diapause ends")
 plt.legend(title="Exit daylength")
 plt.show()
 
 # %% [markdown]
-# ## Task 4. A winter of your own (3 points)
+# ## Task 4. Survival through the winter (3 points)
 #
-# Follow one animal from its dive to the next bloom. `food` holds the surface food on each of those
+# Follow one animal from its descent to the next bloom. `food` holds the surface food on each of those
 # days. The animal passes through three phases:
 #
 # | Phase | Lasts | Daily mortality |
 # |:--|:--|:--|
 # | At depth | the first `days_down` days | $m_b$ |
 # | At the surface, on its reserves | the next `reserve_days` days | $m_b + \phi N$ |
-# | At the surface, with none | the rest | all of Task 1 |
+# | At the surface, with no reserves | the remaining days | $m$ from Task 1 |
 #
 # A day with mortality $m$ is survived with chance $e^{-m}$. Return the chance of surviving all the days in
 # `food`. The bloom may come before a phase is over.
@@ -186,13 +181,8 @@ def winter_survival(food, days_down, reserve_days, population):
 
 # %% task=4 points=3
 lean = np.full(20, 3.0)
-slips = {"Survival over a day is exp(-m), not 1 - m.": 0.81791}
-check("Asleep throughout", winter_survival(lean, 25, 0, 1e5), 0.81873, slips, rtol=1e-4)
-slips = {
-    "Reserves count from the return, not from the dive.": 0.0032139,
-    "Reserves do not keep predators off.": 0.051297,
-}
-check("Back ten days early", winter_survival(lean, 10, 5, 1e5), 0.041332, slips)
+check("Survival in diapause throughout", winter_survival(lean, 25, 0, 1e5), 0.81873, rtol=1e-4)
+check("Survival after returning ten days early", winter_survival(lean, 10, 5, 1e5), 0.041332)
 ### BEGIN HIDDEN TESTS
 thawing = np.linspace(1, 6, 60)
 check("Survival as food returns", winter_survival(thawing, 20, 12, 2e4), 0.038843)
@@ -200,7 +190,7 @@ check("Survival on reserves", winter_survival(thawing, 45, 30, 5e4), 0.39693)
 ### END HIDDEN TESTS
 
 # %% [markdown]
-# Suppose that the bloom comes 250 days after the dive. Put your hourglass and your winter together.
+# Suppose that the bloom comes 250 days after the descent. The plot combines your answers to Tasks 2 and 4.
 
 # %%
 deep = np.linspace(0, 6, 25)
@@ -209,7 +199,9 @@ for winter_food in 8.0, 4.0, 2.0:
     winter = np.full(250, winter_food)
     chances = [winter_survival(winter, days, 30, 1e4) for days in away]
     plt.semilogy(deep, chances, label=f"{winter_food:g} mg C m⁻³")
-plt.gca().set(xlabel="Deep temperature (°C)", ylabel="Chance of seeing the bloom", ylim=(1e-8, 1))
+plt.gca().set(
+    xlabel="Deep temperature (°C)", ylabel="Chance of surviving to the bloom", ylim=(1e-8, 1)
+)
 plt.legend(title="Winter food")
 plt.show()
 
@@ -222,7 +214,7 @@ plt.show()
 # - 3 mg m⁻³ of chlorophyll for 90 days from `bloom_start`, and `winter_chlorophyll` on all other days;
 # - the given deep temperature.
 #
-# `diapause_cues.run("mike", forcing=water, strategy="M")` runs five years in such water, with diapause
+# `diapause_cues.run("mike", forcing=water, strategy="M")` runs five years with such a forcing, with diapause
 # at 600 m. `onsets` should return the result `onset_day`, the start of spawning, for each day in
 # `bloom_starts`. Leave the other arguments of `sea` at their defaults.
 
@@ -249,16 +241,13 @@ def onsets(strategy, bloom_starts):
 
 
 # %% task=5 points=3
-slips = {"The bloom lasts 90 days: from day 100 to day 189.": [0.2, 3, 3, 3]}
 check(
-    "Chlorophyll round the bloom",
+    "Chlorophyll at the start and end of the bloom",
     sea(100).chlorophyll_at([99, 100, 189, 190]),
     [0.2, 3, 3, 0.2],
-    slips,
 )
-slips = {"Give the Forcing its deep_temperature.": 8}
-check("Deep temperature", sea(deep_temperature=4).deep_temperature_at(0), 4, slips)
-assert sea().latitude == 62, "Give the Forcing its latitude: the alarm needs it."
+check("The given deep temperature", sea(deep_temperature=4).deep_temperature_at(0), 4)
+assert sea().latitude == 62, "Give the Forcing its latitude: daylength depends on it."
 check("Onsets under strategy I", onsets("I", [100, 140]), [101, 141], atol=5)
 ### BEGIN HIDDEN TESTS
 check("Winter chlorophyll", sea(70, 0.07).chlorophyll_at([10, 75, 200]), [0.07, 3, 0.07])
@@ -272,14 +261,14 @@ for cue in "MI":
 
 # %%
 starts = np.arange(100, 171, 10)
-plt.plot(starts, onsets("M", starts), "o-", label="M: wakes to a 12-hour day")
-plt.plot(starts, onsets("I", starts), "s-", label="I: the hourglass")
+plt.plot(starts, onsets("M", starts), "o-", label="M: diapause ends at a 12-hour day")
+plt.plot(starts, onsets("I", starts), "s-", label="I: slow development")
 plt.gca().set(xlabel="First day of the bloom", ylabel="First day of spawning")
 plt.legend()
 plt.show()
 
 # %% [markdown]
-# ## Task 6. Warm the deep (3 points)
+# ## Task 6. Warm the deep water (3 points)
 #
 # The chapter holds each site's deep water fixed. Warm it, under strategy I, with the bloom on day 120.
 # For each deep temperature, find the day on which the result `leaving_dormancy` is greatest, and the
@@ -305,8 +294,7 @@ assert len(days) == len(abundances) == 2, (
 assert max(days) < 365 < min(abundances), (
     "Return the days first, and the day of the peak, not its height."
 )
-slips = {"Nothing moved. Does the deep temperature reach the Forcing?": 0}
-check("Days by which 2 °C advances the return", days[0] - days[1], 39, slips, atol=8)
+check("Days by which 2 °C advances the return", days[0] - days[1], 39, atol=8)
 ### BEGIN HIDDEN TESTS
 runs = [diapause_cues.run("mike", forcing=sea(120, 0.12, each)) for each in (0.5, 2.5)]
 days, abundances = deep_warming([0.5, 2.5], 0.12)
@@ -329,16 +317,18 @@ plt.show()
 # %% [markdown]
 # ## Question 1 (2 points)
 #
-# Under strategy I, spawning follows the bloom almost day for day. Does that show that the hourglass
-# predicts the bloom? And why does strategy M fall behind when the bloom is early? Answer in about 100 words.
+# Under strategy I, spawning follows the bloom almost day for day. Does that show that slow development
+# predicts the bloom? And why does strategy M fall behind when the bloom is early? Answer in about 100
+# words.
 
 # %% [markdown] question=1 points=2
 # **Marking guide.**
 #
 # - 1 point: no. Gonads ripen only once food passes a threshold, so animals that are already waiting at the
-#   surface spawn when the bloom comes, whenever they returned. The onset tests that rule, not the clock.
-# - 1 point: the 12-hour alarm rings at the equinox whatever the food, and the climb from 600 m takes 40
-#   days. Its sleepers cannot spawn before about day 120.
+#   surface spawn when the bloom comes, whenever they returned. The onset tests that rule, not the timing of
+#   diapause.
+# - 1 point: a 12-hour day ends diapause at the equinox whatever the food, and the ascent from 600 m takes
+#   40 days. So these animals cannot spawn before about day 120.
 
 # %% [markdown]
 # ## Question 2 (2 points)
@@ -352,5 +342,5 @@ plt.show()
 #
 # - 1 point: 0.8 × 12.27 / 0.5 is about 20 days for each degree, and the population model gives the same slope.
 # - 1 point: an early return costs little while winter food is above $F_m$. Below it, reserves cover 30
-#   days and survival then falls exponentially. A fitting measurement: winter food, the reserves of
+#   days and survival then falls exponentially. Good things to measure are winter food, the reserves of
 #   returning animals, or whether the pace at depth really follows temperature.

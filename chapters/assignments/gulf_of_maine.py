@@ -13,20 +13,22 @@
 # Maine's copepods?" first.*
 #
 # In the 1990s the herring of the Gulf of Maine recovered, and late-stage *Calanus* became scarce. You will
-# build the losses of a copepod from a fishery's numbers, score models against a real survey, and then run the
-# decade again without the extra fish.
+# calculate a copepod's risk of predation from a fishery's statistics, compare models with a real survey,
+# and then simulate the decade again without the extra fish.
 #
 # **Objectives.** By the end you can:
 #
-# - carry units from tonnes of fish to a copepod's risk of death;
-# - step a population with supply and loss through a year;
+# - convert tonnes of fish into a copepod's risk of death;
+# - simulate a population with recruitment and loss through a year;
 # - compute a likelihood and Akaike weights, and name what they assume;
 # - run a counterfactual, and show how it depends on the model.
 #
-# **How to work.** Allow two hours. Replace each `raise NotImplementedError()` with your code, then run
-# the check below it: silence means that it passed. Marking adds tests with other inputs. Add cells if
-# you like, but keep the functions' names. Before you hand in this file, restart the kernel and run it
-# all. It needs only `calanus[lab]`, and a model's first run takes a few seconds to compile.
+# **How to work.** Allow two hours. Replace each `raise NotImplementedError()` with your code, and then run
+# the cell of checks below it. If that cell shows no error, your answer passed. If a check fails, it says what
+# is probably wrong. Grading adds more checks with other inputs, and each check that passes earns part of the
+# task's points. You may add cells, but do not rename the functions. Before you hand in this file, restart
+# the kernel and run every cell. The notebook needs only `calanus[lab]`. A model takes a few seconds to
+# compile when you first run it.
 
 # %%
 import matplotlib.pyplot as plt
@@ -35,14 +37,14 @@ import numpy as np
 from calanus.course import check
 from calanus.models import gulf_of_maine
 
-best = gulf_of_maine.run("low_all_differ")  # the thesis's winner, at its printed parameters
+best = gulf_of_maine.run("low_all_differ")  # the thesis's best model, at its printed parameters
 best.observed.plot(hue="decade", yscale="log")
 plt.show()
 
 # %% [markdown]
-# ## Task 1. Deaths in warm water (2 points)
+# ## Task 1. Mortality in warm water (2 points)
 #
-# All deaths but those from herring rise steeply with temperature (the thesis's Eqs 2.3 and 2.4):
+# Mortality from every cause except herring rises steeply with temperature (the thesis's Eqs 2.3 and 2.4):
 #
 # $$m = d \left[ \gamma_0 + (1 - \gamma_0) \left( T / T_c \right)^z \right]$$
 #
@@ -58,9 +60,8 @@ def death_rate(temperature, nominal, critical):
 
 
 # %% task=1 points=2
-slips = {"The nominal rate multiplies the whole bracket.": [0.0975, 0.4475]}
-check("Deaths at 0 °C and at Tc", death_rate(np.array([0.0, 10]), 0.15, 10), [0.0975, 0.15], slips)
-check("Deaths at 15 °C", death_rate(15, 0.15, 10), 0.99451, {"Raise T/Tc to the power z.": 0.17625})
+check("Deaths at 0 °C and at Tc", death_rate(np.array([0.0, 10]), 0.15, 10), [0.0975, 0.15])
+check("Deaths at 15 °C", death_rate(15, 0.15, 10), 0.99451)
 ### BEGIN HIDDEN TESTS
 check(
     "Deaths of adults",
@@ -94,12 +95,7 @@ def herring_risk(stock_tonnes, fish_kg, copepods):
 
 
 # %% task=2 points=3
-slips = {
-    "Spread the fish through 50 m, to get a number per m³.": 0.9873,
-    "A herring eats 70 % of the most that it could.": 0.028209,
-    "A square kilometre is a million square metres.": 19746,
-}
-check("The risk in the 1980s", herring_risk(190_000, 0.24, 10), 0.019746, slips)
+check("The risk in the 1980s", herring_risk(190_000, 0.24, 10), 0.019746)
 ### BEGIN HIDDEN TESTS
 check("The risk in the 1990s", herring_risk(750_000, 0.18, 2), 0.078304)
 check("The risk in a swarm", herring_risk(400_000, 0.1, 5000), 0.010775)
@@ -108,12 +104,13 @@ check("The risk in a swarm", herring_risk(400_000, 0.1, 5000), 0.010775)
 # %% [markdown]
 # ## Task 3. A year of C5 (3 points)
 #
-# C5 arrive at a rate $s$ (m⁻³ d⁻¹) and are lost at a rate $\ell$ (d⁻¹), so $dC/dt = s - \ell\,C$. In late summer
-# $\ell$ can pass 2, and Euler's method with daily steps then blows up. But if $s$ and $\ell$ are constant
-# through a day the equation has an exact solution: the gap between $C$ and its equilibrium shrinks by a factor
-# $e^{-\ell}$. Find that equilibrium, and use it.
+# C5 arrive at a rate $s$ (m⁻³ d⁻¹) and are lost at a rate $\ell$ (d⁻¹), so $dC/dt = s - \ell\,C$. In late
+# summer $\ell$ can pass 2, and Euler's method with daily steps then becomes unstable. But if $s$ and $\ell$
+# are constant through a day the equation has an exact solution: the gap between $C$ and its equilibrium
+# shrinks by a factor $e^{-\ell}$. Find that equilibrium, and use it.
 #
-# `supply` and `loss` have a value for each day, and `loss` is positive. Return the density at the end of each day.
+# `supply` and `loss` have a value for each day, and `loss` is positive. Return the density at the end of
+# each day.
 
 
 # %% answer=3
@@ -129,18 +126,8 @@ def c5_through_time(start, supply, loss):
 
 
 # %% task=3 points=3
-slips = {
-    "That is Euler's method.": [5, 2.5],
-    "Return the end of each day, not its start.": [10, 6.0653],
-}
-check(
-    "Decay with no supply",
-    c5_through_time(10, np.zeros(2), np.full(2, 0.5)),
-    [6.0653, 3.6788],
-    slips,
-)
-slips = {"The day's arrivals suffer losses too. The equilibrium is s / ℓ.": 6.3144}
-check("The equilibrium", c5_through_time(0, np.full(30, 6.0), np.full(30, 3.0))[-1], 2, slips)
+check("Decay with no supply", c5_through_time(10, np.zeros(2), np.full(2, 0.5)), [6.0653, 3.6788])
+check("The equilibrium", c5_through_time(0, np.full(30, 6.0), np.full(30, 3.0))[-1], 2)
 ### BEGIN HIDDEN TESTS
 found = c5_through_time(4, np.array([1.0, 0, 9, 2]), np.array([0.1, 2.5, 0.7, 0.02]))
 check("Four changing days", found, [4.571, 0.37521, 6.6588, 8.5071])
@@ -148,7 +135,7 @@ check("Four changing days", found, [4.571, 0.37521, 6.6588, 8.5071])
 
 # %% [markdown]
 # Drive your model with the survey's C4, and compare it with the library's. C5 are lost by death, to herring
-# and by moulting. Your herring stay all year, while the library's double in summer.
+# and by moulting. In your model the herring stock is constant, while in the library's it doubles in summer.
 
 # %%
 for decade, stock, weight in (1980, 190_000, 0.24), (1990, 750_000, 0.18):
@@ -187,22 +174,15 @@ def misfit(modelled, observed):
 
 # %% task=4 points=2
 modelled, observed = np.array([10.0, 100, 1, 10]), np.ones(4)
-slips = {
-    "The residuals are logarithms to base 10.": 9.8228,
-    "Use the mean square. np.var would forgive a model that is always too high.": 4.2895,
-}
-check("L for four points", misfit(modelled, observed), 6.4867, slips)
-slips = {"len counts rows. Count all the residuals.": 3.2433}
-check(
-    "L for two rows of two", misfit(modelled.reshape(2, 2), observed.reshape(2, 2)), 6.4867, slips
-)
+check("L for four points", misfit(modelled, observed), 6.4867)
+check("L for two rows of two", misfit(modelled.reshape(2, 2), observed.reshape(2, 2)), 6.4867)
 ### BEGIN HIDDEN TESTS
 found = misfit(np.array([[3.0, 8, 20], [1, 0.5, 6]]), np.array([[2.0, 9, 11], [0.4, 0.6, 2]]))
 check("L for two rows of three", found, 1.0185)
 ### END HIDDEN TESTS
 
 # %% [markdown]
-# ## Task 5. Weigh the models (3 points)
+# ## Task 5. Akaike weights (3 points)
 #
 # A model with $k$ fitted parameters, on $n$ observations, has
 #
@@ -224,23 +204,17 @@ def akaike_weights(misfits, parameter_counts, n):
 
 # %% task=5 points=3
 misfits, counts = np.array([80.0, 83]), np.array([4, 2])
-slips = {
-    "Add the correction for a small sample.": [0.73106, 0.26894],
-    "L is already negated: a low L is good.": [0.0049516, 0.99505],
-}
-check("Two weights", akaike_weights(misfits, counts, 52), [0.6675, 0.3325], slips)
-slips = {"Subtract the lowest AICc from each one first.": [np.nan, np.nan]}
-check(
-    "The same with a large L", akaike_weights(misfits + 5000, counts, 52), [0.6675, 0.3325], slips
-)
+check("Two weights", akaike_weights(misfits, counts, 52), [0.6675, 0.3325])
+check("Two weights with a large L", akaike_weights(misfits + 5000, counts, 52), [0.6675, 0.3325])
 ### BEGIN HIDDEN TESTS
 found = akaike_weights(np.array([2003.0, 2000, 2001.5]), np.array([1, 5, 3]), 20)
 check("Three weights", found, [0.73078, 0.035246, 0.23398])
 ### END HIDDEN TESTS
 
 # %% [markdown]
-# Weigh the three rules for diapause, at the thesis's parameters. The thesis takes a residual for each week.
-# Try one for each month too, which is about how often the ship sailed.
+# The next cell gives the weights of the three rules for diapause, at the thesis's parameters. The thesis
+# takes a residual for each week. We also try one for each month, which is about how often the survey took
+# samples.
 
 # %%
 cases, counts = ["low_all_differ", "high_all_differ", "fixed_all_differ"], np.array([4, 4, 2])
@@ -259,9 +233,10 @@ print(
 # %% [markdown]
 # ## Task 6. The 1990s without the recovery (3 points)
 #
-# A run's results `late_stages_1980s` and `late_stages_1990s` are the mean densities $C_{80}$ and $C_{90}$. Run the
-# case again with the 1990s' stock of herring set back to the 190,000 tonnes of the 1980s, to get $C_{90}^*$. The
-# setting is `herring_biomass_1990s`, in **kg**. Return the share of the modelled decline that this undoes:
+# A run's results `late_stages_1980s` and `late_stages_1990s` are the mean densities $C_{80}$ and $C_{90}$.
+# Run the case again with the 1990s' stock of herring set back to the 190,000 tonnes of the 1980s, to get
+# $C_{90}^*$. The setting is `herring_biomass_1990s`, in **kg**. Return the share of the modelled decline
+# that this undoes:
 #
 # $$\frac{\ln (C_{90}^* / C_{90})}{\ln (C_{80} / C_{90})}$$
 
@@ -277,8 +252,7 @@ def herring_share(case):
 
 
 # %% task=6 points=3
-slips = {"The setting is in kg, not in tonnes.": 1.1, "Does the new stock reach the model?": 0}
-check("The herring's share in the winner", herring_share("low_all_differ"), 0.72, slips, atol=0.08)
+check("The herring's share in the best model", herring_share("low_all_differ"), 0.72, atol=0.08)
 ### BEGIN HIDDEN TESTS
 for case in "high_all_differ", "fixed_food_same":
     actual, spared = gulf_of_maine.run(case), gulf_of_maine.run(case, Hkg90=1.9e8)
@@ -304,11 +278,13 @@ for case in "low_all_differ", "high_all_differ", "fixed_all_differ":
 # %% [markdown] question=1 points=2
 # **Marking guide.**
 #
-# - 1 point: differences in $L$ grow in proportion to $n$. The weekly values are read off a curve through monthly
-#   means, and neighbouring residuals are strongly correlated, so the weekly likelihood counts the same evidence
-#   several times. With fewer residuals the charge for parameters counts for more, and the simplest rule gains.
-# - 1 point: the monthly weights, or a likelihood with correlated errors, with a caveat. For example: months are
-#   correlated too, the parameters were not fitted again, or weights rank only the models that were tried.
+# - 1 point: differences in $L$ grow in proportion to $n$. The weekly values are read off a curve through
+#   monthly means, and neighbouring residuals are strongly correlated, so the weekly likelihood counts the
+#   same evidence several times. With fewer residuals the penalty for parameters counts for more, and the
+#   simplest rule gains.
+# - 1 point: the monthly weights, or a likelihood with correlated errors, with a caveat. For example: months
+#   are correlated too, the parameters were not fitted again, or weights rank only the models that were
+#   tried.
 
 # %% [markdown]
 # ## Question 2 (2 points)
@@ -320,8 +296,8 @@ for case in "low_all_differ", "high_all_differ", "fixed_all_differ":
 # %% [markdown] question=2 points=2
 # **Marking guide.**
 #
-# - 1 point: without the extra herring, those models would have more late stages in the 1990s than in the 1980s,
-#   because more C4 were arriving. The herring must cancel that rise as well as cause the fall.
-# - 1 point: advice that gives both the agreement and the doubt. Every rule says that the 1980s' stock would about
-#   double the copepods; the shares differ mainly because the modelled declines do. But the herring's effect was
-#   fitted, and would absorb any other new loss, such as a change in the currents.
+# - 1 point: without the extra herring, those models would have more late stages in the 1990s than in the
+#   1980s, because more C4 were arriving. The herring must cancel that rise as well as cause the fall.
+# - 1 point: advice that gives both the agreement and the doubt. Every rule says that the 1980s' stock would
+#   about double the copepods; the shares differ mainly because the modelled declines do. But the herring's
+#   effect was fitted, and would absorb any other new loss, such as a change in the currents.

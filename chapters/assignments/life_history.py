@@ -11,21 +11,24 @@
 #
 # *After Fiksen & Carlotti (1998). Read the chapter "When should a copepod risk its life to eat?" first.*
 #
-# The surface has food and fish, and the deep has neither. The best choice today depends on what fat will be
-# worth tomorrow, so the problem is solved backward from the end. You will write such a dynamic programme,
-# test it by running it forward, and then ask the full model what matters most to a population.
+# Surface water has both food and predatory fish, and deep water has neither. An animal's best choice today
+# depends on what its fat reserves will be worth tomorrow, so the problem is solved backward from the last
+# day. You will write such a dynamic programme, test it by running it forward, and then ask the full model
+# what matters most to a population.
 #
 # **Objectives.** By the end you can:
 #
-# - put numbers on the gain and the risk of a visit to the surface;
+# - calculate the gain and the risk of a visit to the surface;
 # - solve a problem of state-dependent choice by backward iteration;
 # - check a policy by projecting a population that follows it;
 # - compute elasticities, and say what they do and do not show.
 #
-# **How to work.** Allow two hours. Replace each `raise NotImplementedError()` with your code, then run
-# the check below it: silence means that it passed. Marking adds tests with other inputs. Add cells if
-# you like, but keep the functions' names. Before you hand in this file, restart the kernel and run it
-# all. It needs only `calanus[lab]`, and a model's first run takes a few seconds to compile.
+# **How to work.** Allow two hours. Replace each `raise NotImplementedError()` with your code, and then run
+# the cell of checks below it. If that cell shows no error, your answer passed. If a check fails, it says what
+# is probably wrong. Grading adds more checks with other inputs, and each check that passes earns part of the
+# task's points. You may add cells, but do not rename the functions. Before you hand in this file, restart
+# the kernel and run every cell. The notebook needs only `calanus[lab]`. A model takes a few seconds to
+# compile when you first run it.
 
 # %%
 import matplotlib.pyplot as plt
@@ -35,15 +38,16 @@ from calanus.course import check
 from calanus.models import life_history
 
 # %% [markdown]
-# ## Task 1. The gain (2 points)
+# ## Task 1. The gain from feeding (2 points)
 #
-# A C5 with a soma of $x$ µg C, in food $\phi$ (µg C l⁻¹) at $T$ °C, eats each day (the paper's Table 1)
+# A C5 with a soma (its structural mass) of $x$ µg C, in food $\phi$ (µg C l⁻¹) at $T$ °C, eats each day
+# (the paper's Table 1)
 #
 # $$I = 1.3 \times 0.75 \times f \times 0.4 \times 1.096^T \times x^{0.7}$$
 #
-# The share $f$ of the full ration is 0 up to $\phi$ = 50, rises in a straight line to 1 at $\phi$ = 200, and
-# stays there. The animal assimilates 70 % of what it eats, and spends 2 % of what it eats on feeding. Its
-# upkeep is 4 % of its soma a day. Return its net gain in µg C d⁻¹.
+# The share $f$ of the full ration is 0 up to $\phi$ = 50, rises in a straight line to 1 at $\phi$ = 200,
+# and stays there. The animal assimilates 70 % of what it eats, and spends 2 % of what it eats on feeding.
+# Its basal metabolism costs 4 % of its soma a day. Return its net gain in µg C d⁻¹.
 
 
 # %% answer=1
@@ -56,19 +60,16 @@ def daily_gain(soma, food, temperature):
 
 
 # %% task=1 points=2
-slips = {"Both shares are of what is eaten: 0.7 - 0.02.": 9.3544, "Take off the upkeep.": 11.652}
-check("Gain on a full ration", daily_gain(60, 200, 10), 9.2516, slips)
-slips = {"The ration cannot exceed the full one.": 32.555}
-check("Gain in a bloom", daily_gain(60, 500, 10), 9.2516, slips)
-slips = {"The ration cannot be negative.": -4.7303}
-check("Gain in winter", daily_gain(60, 20, 10), -2.4, slips)
+check("Gain on a full ration", daily_gain(60, 200, 10), 9.2516)
+check("Gain in a bloom", daily_gain(60, 500, 10), 9.2516)
+check("Gain in winter", daily_gain(60, 20, 10), -2.4)
 ### BEGIN HIDDEN TESTS
 gains = [daily_gain(95, food, 4) for food in (0, 110, 900)]
 check("Gains of a large C5 in the cold", gains, [-3.8, -0.090783, 5.473])
 ### END HIDDEN TESTS
 
 # %% [markdown]
-# ## Task 2. The risk (2 points)
+# ## Task 2. The risk of predation (2 points)
 #
 # Fish hunt by sight, and most in summer. On day $d$, at hour $h$ after midnight, the death rate *per day* is
 #
@@ -89,15 +90,10 @@ def survival(base_risk, day, first_hour, last_hour):
 
 
 # %% task=2 points=2
-slips = {
-    "The rate is per day, and the limits are in hours.": 0.88722,
-    "Return the chance of surviving, not of dying.": 0.91308,
-    "The risk changes within the interval: integrate it.": 0.11308,
-}
-check("Deaths in a summer's day", 1 - survival(0.04, 180, 0, 24), 0.086918, slips, rtol=0.005)
+check("Deaths in a summer's day", 1 - survival(0.04, 180, 0, 24), 0.086918, rtol=0.005)
 check("Deaths before 04:00", 1 - survival(0.04, 180, 0, 4), 0.010028, rtol=0.005)
 ### BEGIN HIDDEN TESTS
-check("Deaths round noon", 1 - survival(0.3, 40, 9, 16), 0.15778, rtol=0.01)
+check("Deaths around noon", 1 - survival(0.3, 40, 9, 16), 0.15778, rtol=0.01)
 check("Deaths in an evening", 1 - survival(0.02, 300, 18, 24), 0.0065527, rtol=0.01)
 ### END HIDDEN TESTS
 
@@ -108,21 +104,21 @@ for first, last in (0, 4), (10, 14):
     print(f"{first:02}:00 to {last:02}:00: {gained:.2f} µg C, for a {died:.1%} chance of death")
 
 # %% [markdown]
-# ## Task 3. One step back (3 points)
+# ## Task 3. One step of backward iteration (3 points)
 #
-# Now a model small enough to write yourself. An animal has 0, 1, 2, … units of fat, up to a ceiling. At 0
-# it is dead. Each day it makes one choice:
+# This model is small enough for you to write yourself. An animal has 0, 1, 2, … units of fat, up to a
+# maximum. At 0 it is dead. Each day it makes one choice:
 #
 # | Choice | Killed | If it is not killed |
 # |:--|:--|:--|
 # | Hide | never | loses 1 unit |
-# | Feed | with chance `risk` | gains 2 units, up to the ceiling, with chance `success`; otherwise loses 1 |
+# | Feed | with chance `risk` | gains 2 units, up to the maximum, with chance `success`; otherwise loses 1 |
 #
-# `future[i]` is the fitness of an animal with `i` units tomorrow. The ceiling is the array's last index,
+# `future[i]` is the fitness of an animal with `i` units tomorrow. The maximum is the array's last index,
 # and `future[0]` is 0. Today's fitness is the greater of the two choices' expected fitnesses.
 #
-# Return two arrays as long as `future`: today's fitness, and whether to feed. The dead have fitness 0 and do
-# not feed. In a tie, hide. Do not change `future`.
+# Return two arrays as long as `future`: today's fitness, and whether to feed. Dead animals have fitness 0
+# and do not feed. If the two choices are equally good, the animal hides. Do not change `future`.
 
 
 # %% answer=3
@@ -141,18 +137,14 @@ def step_back(future, risk, success):
 # %% task=3 points=3
 tomorrow = np.array([0.0, 1, 1, 1])
 fitness, feeds = step_back(tomorrow, 0.1, 0.5)
-assert list(tomorrow) == [0, 1, 1, 1], "You changed `future`. Fill a new array."
-slips = {"The dead cannot feed.": [0.45, 0.45, 1, 1], "Feeding has a risk.": [0, 0.5, 1, 1]}
-check("Fitness when only survival counts", fitness, [0, 0.45, 1, 1], slips)
+assert list(tomorrow) == [0, 1, 1, 1], "Your function changed `future`."
+check("Fitness when only survival counts", fitness, [0, 0.45, 1, 1])
 check("Who feeds", feeds, [False, True, False, False])
-slips = {"An animal that finds no food lives on, a unit leaner.": [0, 1.35, 1.35, 2]}
-check(
-    "Fitness when fat counts", step_back(np.arange(4.0), 0.1, 0.5)[0], [0, 1.35, 1.8, 2.25], slips
-)
+check("Fitness when fat counts", step_back(np.arange(4.0), 0.1, 0.5)[0], [0, 1.35, 1.8, 2.25])
 ### BEGIN HIDDEN TESTS
 fitness, feeds = step_back(np.array([0, 0.1, 0.2, 1.5, 1.9, 2.0]), 0.2, 0.7)
 check("Fitness for an S-shaped future", fitness, [0, 0.84, 1.088, 1.168, 1.5, 1.9])
-check("Who feeds for it", feeds, [False, True, True, True, False, False])
+check("Who feeds for an S-shaped future", feeds, [False, True, True, True, False, False])
 check("Who feeds in a tie", step_back(np.array([0.0, 1, 1]), 0, 0.5)[1], [False, True, False])
 ### END HIDDEN TESTS
 
@@ -177,10 +169,8 @@ def best_policy(final, risks, successes):
 # %% task=4 points=3
 alive = np.array([0.0, 1, 1, 1])
 fitness, policy = best_policy(alive, np.array([0.1, 0.5]), np.array([0.9, 0.2]))
-slips = {"Begin with the last day, not the first.": [0, 0.1, 0.81, 1]}
-check("Fitness two days from the end", fitness, [0, 0.81, 0.819, 1], slips)
-slips = {"Put the rows in calendar order.": [[0, 1, 0, 0], [0, 1, 1, 0]]}
-check("The policy", policy, [[0, 1, 1, 0], [0, 1, 0, 0]], slips)
+check("Fitness two days from the end", fitness, [0, 0.81, 0.819, 1])
+check("The policy", policy, [[0, 1, 1, 0], [0, 1, 0, 0]])
 ### BEGIN HIDDEN TESTS
 fitness, policy = best_policy(
     np.sqrt(np.arange(7)), np.linspace(0.02, 0.3, 9), np.linspace(0.9, 0.4, 9)
@@ -194,14 +184,14 @@ check("States that feed on each day", np.sum(policy, axis=1), [5, 4, 5, 4, 4, 5,
 ### END HIDDEN TESTS
 
 # %% [markdown]
-# ## Task 5. Forward again (3 points)
+# ## Task 5. Project the population forward (3 points)
 #
 # `start` holds the share of a population in each state. Move it through the season under a given policy, by the
 # rules of Task 3. Use expected shares, not random draws. Return the shares at the end, with all the dead,
 # whether starved or killed, in state 0. They must still add up to 1.
 #
 # This gives a strong test. The mean of `final` over the population at the end must equal the fitness that
-# Task 4 promised at the start.
+# Task 4 predicted at the start.
 
 
 # %% answer=5
@@ -224,7 +214,7 @@ def project(start, policy, risks, successes):
 # %% task=5 points=3
 start, always = np.array([0, 0, 0.5, 0.5]), np.array([[False, True, True, True]] * 2)
 end = project(start, always, np.array([0.1, 0.2]), np.array([0.5, 0.5]))
-check("The total (are the dead kept, and do you add with +=?)", np.sum(end), 1)
+check("The sum of the shares", np.sum(end), 1)
 check("Shares after two days of feeding", end, [0.37, 0.09, 0.18, 0.36])
 ### BEGIN HIDDEN TESTS
 mixed = np.array([[0, 1, 1, 0, 0], [0, 1, 0, 1, 0], [0, 0, 1, 1, 1]], dtype=bool)
@@ -233,7 +223,7 @@ check("Shares under a mixed policy", end, [0.62708, 0.062093, 0.10581, 0.093139,
 ### END HIDDEN TESTS
 
 # %% [markdown]
-# Here is a season of 60 days. Fish arrive in the middle of it, and food dwindles. The winter that follows
+# Here is a season of 60 days. Fish arrive in the middle of it, and food declines. The winter that follows
 # needs about 20 units of fat.
 
 # %%
@@ -244,9 +234,13 @@ final = fat**6 / (fat**6 + 20.0**6)
 fitness, policy = map(np.array, best_policy(final, risks, successes))
 
 start, always = 1.0 * (fat == 5), np.tile(fat > 0, (60, 1))
-print(f"Promised to an animal with 5 units: {fitness[5]:.4f}")
-print(f"Earned by following the policy:     {project(start, policy, risks, successes) @ final:.4f}")
-print(f"Earned by always feeding:           {project(start, always, risks, successes) @ final:.4f}")
+print(f"Predicted for an animal with 5 units: {fitness[5]:.4f}")
+print(
+    f"Achieved by following the policy:     {project(start, policy, risks, successes) @ final:.4f}"
+)
+print(
+    f"Achieved by always feeding:           {project(start, always, risks, successes) @ final:.4f}"
+)
 plt.pcolormesh(days, fat, policy.T, cmap="Greens", vmax=1.5)
 plt.gca().set(xlabel="Day", ylabel="Fat", title="Green: feed. White: hide")
 plt.show()
@@ -278,8 +272,7 @@ def elasticity(name, parameters):
 # %% task=6 points=3
 coarse = life_history.Parameters(steps_per_day=3, fat_step=8)  # a coarse grid, for speed
 found = elasticity("egg_mass", coarse)
-slips = {"Divide by the whole span, 2 ln 1.05.": -3.1, "Does the new value reach the model?": 0}
-check("The elasticity to egg mass", found, -1.5, slips, rtol=0.25)
+check("The elasticity to egg mass", found, -1.5, rtol=0.25)
 ### BEGIN HIDDEN TESTS
 other = life_history.Parameters(steps_per_day=2, fat_step=12, young_mortality=0.05)
 up, down = (life_history.run("basic", other, mn=0.05 * by) for by in (1.05, 1 / 1.05))
@@ -313,25 +306,27 @@ plt.show()
 # %% [markdown] question=1 points=2
 # **Marking guide.**
 #
-# - 1 point: the lean feed. They would starve, or miss the winter's target, so they have little to lose and much
-#   to gain. The fat have more fitness at stake and gain less from a meal.
-# - 1 point: the choice weighs today's risk against the risk of getting the same food later. Animals stock up
-#   while feeding is safe, live on the store through the danger, and refill after it. Fat is worth the risky
-#   days that it saves.
+# - 1 point: animals with little fat feed. They would starve, or miss the winter's target, so they have
+#   little to lose and much to gain. Fat animals have more fitness at stake and gain less from a meal.
+# - 1 point: the choice weighs today's risk against the risk of getting the same food later. Animals stock
+#   up while feeding is safe, live on the store through the danger, and refill after it. Fat is worth the
+#   risky days that it saves.
 
 # %% [markdown]
 # ## Question 2 (2 points)
 #
-# The model says that smaller eggs would raise $\lambda$ more than in proportion. Why, and why should you doubt it?
-# Then take the small elasticity to mortality in the deep, where the base risk is 0.001 d⁻¹ against 0.04 d⁻¹
-# at the surface. Does it mean that a new predator would do less harm there? Answer in about 150 words.
+# The model says that smaller eggs would raise $\lambda$ more than in proportion. Why, and why should you
+# doubt it? Then take the small elasticity to mortality in the deep, where the base risk is 0.001 d⁻¹
+# against 0.04 d⁻¹ at the surface. Does it mean that a new predator would do less harm there? Answer in
+# about 150 words.
 
 # %% [markdown] question=2 points=2
 # **Marking guide.**
 #
-# - 1 point: the same carbon makes more eggs, in each of the year's generations, and the model charges nothing
-#   for it: a small egg develops and survives as well as a large one. An elasticity ignores trade-offs that
+# - 1 point: the same carbon makes more eggs, in each of the year's generations, and the model gives this no
+#   cost: a small egg develops and survives as well as a large one. An elasticity ignores trade-offs that
 #   the model lacks.
 # - 1 point: no. An elasticity is for a proportional change, and 1 % of the deep risk is tiny. Divide each
 #   by its base risk: the same addition costs about three times as much at depth, or more if one counts the
-#   factors of Task 2, which spare the deep. Animals spend most of the year there, with no safer place to go.
+#   factors of Task 2, which spare the deep. Animals spend most of the year there, with no safer place to
+#   go.

@@ -11,21 +11,24 @@
 #
 # *After Maps, Plourde & Zakardjian (2010). Read the chapter "Can fat alone time the winter's sleep?" first.*
 #
-# In this model a fifth copepodite (C5) sleeps only if it is fat, and wakes when the fat is nearly gone.
-# Warm water makes small animals. You will work out on paper what that does to their fat and their sleep,
-# and then see whether the full model agrees.
+# In this model a fifth copepodite (C5) enters dormancy (diapause) only if it has stored enough lipid, and
+# leaves dormancy when the lipid is nearly used up. Animals that grow in warm water are small. You will work
+# out what that does to their lipid and to the length of their dormancy, and then see whether the full model
+# agrees.
 #
 # **Objectives.** By the end you can:
 #
 # - code a smooth switch and a saturating response;
-# - chain a model's equations into a prediction that its authors did not make;
+# - combine a model's equations into a prediction that its authors did not make;
 # - relax an assumption in a small simulation of your own;
 # - find a threshold by bisection, and compare it with theory.
 #
-# **How to work.** Allow two hours. Replace each `raise NotImplementedError()` with your code, then run
-# the check below it: silence means that it passed. Marking adds tests with other inputs. Add cells if
-# you like, but keep the functions' names. Before you hand in this file, restart the kernel and run it
-# all. It needs only `calanus[lab]`, and a model's first run takes a few seconds to compile.
+# **How to work.** Allow two hours. Replace each `raise NotImplementedError()` with your code, and then run
+# the cell of checks below it. If that cell shows no error, your answer passed. If a check fails, it says what
+# is probably wrong. Grading adds more checks with other inputs, and each check that passes earns part of the
+# task's points. You may add cells, but do not rename the functions. Before you hand in this file, restart
+# the kernel and run every cell. The notebook needs only `calanus[lab]`. A model takes a few seconds to
+# compile when you first run it.
 
 # %%
 import matplotlib.pyplot as plt
@@ -38,7 +41,7 @@ from calanus.models import lipid_dormancy
 MOULTING = {"C4": (94, -4.71, 0.25), "C5": (332, -18.8, 0.5)}
 
 # %% [markdown]
-# ## Task 1. The switch (2 points)
+# ## Task 1. Entering dormancy (2 points)
 #
 # A C5 that is ready to moult, with a share $r$ of its carbon in lipid, becomes dormant with chance (Eq 17)
 #
@@ -57,9 +60,8 @@ def chance_of_sleep(lipid_share, threshold):
 
 # %% task=1 points=2
 check("The chance at the threshold", chance_of_sleep(0.5, 0.5), 0.5)
-check("The chance when fat", chance_of_sleep(0.6, 0.5), 0.9, {"Square y.": 0.75})
-slips = {"Set y to zero before you square it.": [0.96154, 0.5]}
-check("The chance when lean", chance_of_sleep(np.array([0.2, 0.4]), 0.5), [0, 0], slips)
+check("The chance with much lipid", chance_of_sleep(0.6, 0.5), 0.9)
+check("The chance with little lipid", chance_of_sleep(np.array([0.2, 0.4]), 0.5), [0, 0])
 ### BEGIN HIDDEN TESTS
 shares = np.array([0.05, 0.28, 0.33, 0.7])
 check("The chance at another threshold", chance_of_sleep(shares, 0.3), [0, 0.1, 0.8, 0.99516])
@@ -85,23 +87,20 @@ def final_mass(stage, temperature, food):
 
 
 # %% task=2 points=2
-slips = {"The table's a2 is already negative: add a2 T.": 482.4}
-check("A well-fed C5 at 8 °C", final_mass("C5", 8, 1000), 181.6, slips)
-slips = {"Take 5 from the food first.": 68.248}
-check("A hungry C4 at 4 °C", final_mass("C4", 4, 50), 67.521, slips)
-slips = {"Food below 5 counts as 5.": 148.54}
-check("A C5 with no food", final_mass("C5", 0, 0), 166, slips)
+check("A well-fed C5 at 8 °C", final_mass("C5", 8, 1000), 181.6)
+check("A hungry C4 at 4 °C", final_mass("C4", 4, 50), 67.521)
+check("A C5 with no food", final_mass("C5", 0, 0), 166)
 ### BEGIN HIDDEN TESTS
 check("A C5 at 13 °C", final_mass("C5", 13, 80), 77.827)
 check("A starved C4", final_mass("C4", -1, 2), 74.032)
 ### END HIDDEN TESTS
 
 # %% [markdown]
-# ## Task 3. How fat can it get? (3 points)
+# ## Task 3. How much lipid can it store? (3 points)
 #
 # This formula is not in the paper, so derive it. An animal enters C5 with the final mass of a C4, and no
 # lipid. Of all the carbon that it then gains, a share `allocation` becomes lipid. It stops at the final
-# mass of a C5. Return the share of its carbon that is then lipid, in constant water.
+# mass of a C5. Return the share of its carbon that is then lipid, at constant temperature and food.
 
 
 # %% answer=3
@@ -113,14 +112,9 @@ def final_lipid_share(temperature, food, allocation):
 
 
 # %% task=3 points=3
-slips = {
-    "Only what is gained during C5 is shared out.": 0.87,
-    "Divide by the whole mass at the end of C5.": 1.9345,
-    "Return a share, not a mass of lipid.": 108.93,
-}
-check("The lipid share at 8 °C", final_lipid_share(8, 350, 0.87), 0.60012, slips)
+check("The lipid share at 8 °C", final_lipid_share(8, 350, 0.87), 0.60012)
 ### BEGIN HIDDEN TESTS
-check("The lipid share in poor water", final_lipid_share(3, 30, 0.6), 0.38827)
+check("The lipid share with little food", final_lipid_share(3, 30, 0.6), 0.38827)
 check("The lipid share in warm water", final_lipid_share(14, 200, 1.0), 0.59007)
 ### END HIDDEN TESTS
 
@@ -138,16 +132,17 @@ plt.legend()
 plt.show()
 
 # %% [markdown]
-# ## Task 4. A sleeper that feels the warmth (3 points)
+# ## Task 4. Dormancy that depends on temperature (3 points)
 #
-# The paper's sleeper burns lipid at the same rate in any water. Build one that does not. Its structure,
-# the carbon that is not lipid, stays constant. On a day at temperature $T$ it burns
+# In the paper, a dormant animal uses lipid at the same rate at any temperature. Build a model in which the
+# rate depends on temperature. The animal's structure, the carbon that is not lipid, stays constant. On a
+# day at temperature $T$ it uses
 #
 # $$0.005 \times \text{structure} \times Q_{10}^{(T - 5)/10}$$
 #
-# of lipid. It is awake as soon as its lipid is no more than half its structure. `temperatures` has a value
-# for each day. Return the number of whole days that it sleeps: 0 if it is too lean to start, and
-# `np.nan` if it is still asleep after the last day.
+# of lipid. It leaves dormancy as soon as its lipid is no more than half its structure. `temperatures` has a
+# value for each day. Return the number of whole days that it is dormant: 0 if it has too little lipid to
+# start, and `np.nan` if it is still dormant after the last day.
 
 
 # %% answer=4
@@ -166,20 +161,15 @@ def days_asleep(mass, lipid_share, temperatures, q10):
 
 # %% task=4 points=3
 year = np.full(365, 5.0)
-slips = {
-    "Burn in proportion to the structure, not to the whole mass.": 74,
-    "It wakes with lipid to spare: half its structure.": 277,
-}
-check("Days asleep at 5 °C", days_asleep(200, 0.58, year, 2), 177, slips, atol=1)
-slips = {"The Q10 factor is 1 at 5 °C, and greater in warmer water.": 353}
-check("Days asleep at 15 °C", days_asleep(200, 0.58, year + 10, 2), 89, slips, atol=1)
-check("Days asleep when too lean", days_asleep(200, 0.3, year, 2), 0)
-check("Days asleep if the record is too short", days_asleep(200, 0.58, year[:30], 2), np.nan)
+check("Days dormant at 5 °C", days_asleep(200, 0.58, year, 2), 177, atol=1)
+check("Days dormant at 15 °C", days_asleep(200, 0.58, year + 10, 2), 89, atol=1)
+check("Days dormant with too little lipid", days_asleep(200, 0.3, year, 2), 0)
+check("Days dormant if the record is too short", days_asleep(200, 0.58, year[:30], 2), np.nan)
 ### BEGIN HIDDEN TESTS
 warming = np.linspace(0, 12, 300)
-check("Days asleep in warming water", days_asleep(90, 0.55, warming, 3), 169, atol=1)
-check("Days asleep with no Q10", days_asleep(310, 0.52, warming, 1), 117, atol=1)
-check("Days asleep when very fat", days_asleep(310, 0.8, warming, 1), np.nan)
+check("Days dormant in warming water", days_asleep(90, 0.55, warming, 3), 169, atol=1)
+check("Days dormant with no Q10", days_asleep(310, 0.52, warming, 1), 117, atol=1)
+check("Days dormant with very much lipid", days_asleep(310, 0.8, warming, 1), np.nan)
 ### END HIDDEN TESTS
 
 # %%
@@ -187,19 +177,20 @@ depths = np.linspace(0, 10, 21)
 for q10 in 1, 2, 3:
     lengths = [days_asleep(200, 0.6, np.full(730, each), q10) for each in depths]
     plt.plot(depths, lengths, label=f"Q10 = {q10}")
-plt.gca().set(xlabel="Deep temperature (°C)", ylabel="Days asleep, from 60 % lipid")
+plt.gca().set(xlabel="Deep temperature (°C)", ylabel="Days dormant, from 60 % lipid")
 plt.legend()
 plt.show()
 
 # %% [markdown]
-# ## Task 5. Ask the full model (3 points)
+# ## Task 5. Run the full model (3 points)
 #
-# `lipid_dormancy.run("box", temperature=8, food=200, lipid_allocation=0.87)` raises 100 eggs in constant
-# water for a year, through every stage. Run it at each temperature. Return two lists: the results
-# `dormant_share`, and the results `dormancy_length`. Take a single number out of a result with `float`.
+# `lipid_dormancy.run("box", temperature=8, food=200, lipid_allocation=0.87)` follows 100 eggs at constant
+# temperature and food for a year, through every stage. Run it at each temperature. Return two lists: the
+# results `dormant_share`, and the results `dormancy_length`. Take a single number out of a result with
+# `float`.
 #
-# If hardly any animals sleep, the length of their sleep means little. Give `np.nan` for the length where
-# less than a quarter of the cohort becomes dormant.
+# If very few animals become dormant, the length of their dormancy means little. Give `np.nan` for the
+# length where less than a quarter of the cohort becomes dormant.
 
 
 # %% answer=5
@@ -218,8 +209,8 @@ def raise_cohorts(temperatures, food, allocation):
 shares, lengths = raise_cohorts([6, 15], 100, 0.87)
 assert len(shares) == len(lengths) == 2, "Return two lists, each with a value for each temperature."
 assert max(shares) <= 1, "Return the shares first, and the lengths second."
-assert shares[0] > shares[1], "Fewer should sleep at 15 °C. Does the temperature reach the model?"
-assert np.isnan(lengths[1]) == (shares[1] < 0.25), "Give np.nan where under a quarter sleep."
+assert shares[0] > shares[1], "Fewer animals should become dormant at 15 °C than at 6 °C."
+assert np.isnan(lengths[1]) == (shares[1] < 0.25), "Give np.nan where under a quarter are dormant."
 ### BEGIN HIDDEN TESTS
 boxes = [lipid_dormancy.run("box", T=each, F=60, alloc=0.75) for each in (5, 13.5)]
 shares, lengths = raise_cohorts([5, 13.5], 60, 0.75)
@@ -228,8 +219,8 @@ check("Lengths", lengths, [box.dormancy_length.where(box.dormant_share >= 0.25) 
 ### END HIDDEN TESTS
 
 # %% [markdown]
-# Expect the full model to sleep about 20 days less than your theory. Its animals begin to wake early, once
-# their lipid is down to 0.65 of their structure (Eq 16.3).
+# Expect dormancy to be about 20 days shorter in the full model than in your theory. Its animals begin to
+# leave dormancy early, once their lipid is down to 0.65 of their structure (Eq 16.3).
 
 # %%
 warmth = np.array([3, 6, 9, 12, 13, 14, 15, 16])
@@ -241,77 +232,78 @@ left.plot(warmth, shares, "o", label="the full model")
 right.plot(warmth, [days_asleep(200, each, np.zeros(730), 1) for each in fat])
 right.plot(warmth, lengths, "o")
 left.set(xlabel="Temperature of growth (°C)", ylabel="Share that becomes dormant")
-right.set(xlabel="Temperature of growth (°C)", ylabel="Days asleep")
+right.set(xlabel="Temperature of growth (°C)", ylabel="Days dormant")
 left.legend()
 plt.show()
 
 # %% [markdown]
-# ## Task 6. The edge of dormancy (3 points)
+# ## Task 6. The upper temperature limit of dormancy (3 points)
 #
 # Find, to within 0.1 °C, the temperature at which half the cohort becomes dormant in the full model. A fine
-# grid would take a hundred runs. Bisect: start with 5 °C and 16 °C, run the midpoint, and keep the half
-# that holds the answer. Return `np.nan` if fewer than half sleep even at 5 °C.
+# grid would take a hundred runs. Use bisection instead: start with 5 °C and 16 °C, run the midpoint, and
+# keep the half that holds the answer. Return `np.nan` if fewer than half become dormant even at 5 °C.
 
 
 # %% answer=6
 def warmest_sleep(food, allocation):
     ### BEGIN SOLUTION
-    def most_sleep(temperature):
+    def most_are_dormant(temperature):
         return raise_cohorts([temperature], food, allocation)[0][0] >= 0.5
 
     cold, warm = 5.0, 16.0
-    if not most_sleep(cold):
+    if not most_are_dormant(cold):
         return np.nan
     while warm - cold > 0.1:
         middle = (cold + warm) / 2
-        cold, warm = (middle, warm) if most_sleep(middle) else (cold, middle)
+        cold, warm = (middle, warm) if most_are_dormant(middle) else (cold, middle)
     return (cold + warm) / 2
     ### END SOLUTION
 
 
 # %% task=6 points=3
-slips = {"You may be keeping the wrong half.": 5}
 edge = warmest_sleep(200, 0.87)
-check("The edge with the paper's allocation", edge, 14.8, slips, atol=0.6)
-slips = {"Test 5 °C before you bisect.": 5}
-check("The edge for animals that store little", warmest_sleep(200, 0.4), np.nan, slips, atol=0.2)
+check("The limit with the paper's allocation", edge, 14.8, atol=0.6)
+check("The limit for animals that store little", warmest_sleep(200, 0.4), np.nan, atol=0.2)
 ### BEGIN HIDDEN TESTS
 found = warmest_sleep(120, 0.73)
-assert 5 < found < 16, "The edge at another food and allocation is not between 5 and 16 °C."
+assert 5 < found < 16, "The limit at another food and allocation is not between 5 and 16 °C."
 sides = [lipid_dormancy.run("box", T=found + by, F=120, alloc=0.73) for by in (-0.11, 0.11)]
-assert sides[0].dormant_share > 0.5 > sides[1].dormant_share, "The edge is out by over 0.1 °C."
+assert sides[0].dormant_share > 0.5 > sides[1].dormant_share, "The limit is out by over 0.1 °C."
 ### END HIDDEN TESTS
 
 # %%
 for allocation in 0.87, 0.7:
-    print(f"Allocation {allocation}: half sleep at {warmest_sleep(200, allocation):.1f} °C")
+    print(
+        f"Allocation {allocation}: half become dormant at {warmest_sleep(200, allocation):.1f} °C"
+    )
 
 # %% [markdown]
 # ## Question 1 (2 points)
 #
-# In the paper's model, the burning of lipid does not depend on temperature. Why, then, do animals from
-# warm water sleep less? And does a large animal sleep longer than a small one with the same lipid share?
-# Answer from the equations, in about 100 words.
+# In the paper's model, the use of lipid in dormancy does not depend on temperature. Why, then, is dormancy
+# shorter in animals that grew in warm water? And does a large animal stay dormant longer than a small one
+# with the same lipid share? Answer from the equations, in about 100 words.
 
 # %% [markdown] question=1 points=2
 # **Marking guide.**
 #
 # - 1 point: warmth shrinks the final mass of C5 proportionally faster than that of C4. Less of the animal is
-#   built during C5, so its lipid share is lower, and there is less to burn above the reserve.
-# - 1 point: no. The store, the reserve and the rate of burning all scale with structure, so mass cancels:
-#   the sleep lasts $(r/(1-r) - 0.5)/0.005$ days.
+#   built during C5, so its lipid share is lower, and there is less to use above the reserve.
+# - 1 point: no. The store, the reserve and the rate of use all scale with structure, so mass cancels:
+#   dormancy lasts $(r/(1-r) - 0.5)/0.005$ days.
 
 # %% [markdown]
 # ## Question 2 (2 points)
 #
-# A manager wants to quote your edge from Task 6 as "the temperature at which *Calanus* can no longer
+# A manager wants to quote your limit from Task 6 as "the temperature at which *Calanus* can no longer
 # overwinter". Give two reasons for caution, each backed by a result of yours. Answer in about 150 words.
 
 # %% [markdown] question=2 points=2
 # **Marking guide.** One point for each of two reasons that cite a result:
 #
-# - The edge moves by about 5 °C between allocations of 0.87 and 0.7, and the allocation was fitted, not measured.
-# - Sleep becomes too short to span a winter well below the edge (Task 5).
+# - The limit moves by about 5 °C between allocations of 0.87 and 0.7, and the allocation was fitted, not
+#   measured.
+# - Dormancy becomes too short to last a winter well below the limit (Task 5).
 # - Warm deep water would shorten it further, which the model leaves out (Task 4).
-# - The edge comes from two straight lines for mass, near the end of their range (Tasks 2 and 3), and from
-#   constant water. Real animals move between layers.
+# - The limit comes from two straight lines for mass, near the end of their range (Tasks 2 and 3), and from
+#   constant temperature and food. Real animals move between layers.

@@ -128,13 +128,40 @@ def _parser() -> argparse.ArgumentParser:
     _add_reading_options(add)
 
     add = command(_assignments)
-    add("out", type=Path, metavar="OUT", help="gets student/ID/ and instructor/")
+    add(
+        "out",
+        type=Path,
+        metavar="OUT",
+        help="the folder in which to write student/ID/ and instructor/",
+    )
 
     add = command(_grade)
-    add("submissions", type=Path, metavar="FOLDER", help="a folder or a notebook for each student")
-    add("--out", type=Path, default="grades.csv", metavar="OUT.csv", help="default: grades.csv")
-    add("--course", type=Path, metavar="DIR", help="use the tests that assignments wrote there")
-    add("--timeout", type=int, default=120, metavar="SECONDS", help="for each cell; default: 120")
+    add(
+        "submissions",
+        type=Path,
+        metavar="FOLDER|ARCHIVE.zip",
+        help="the download from Moodle or Canvas, or a folder, zip or notebook for each student",
+    )
+    add(
+        "--out",
+        type=Path,
+        default="grades.csv",
+        metavar="OUT.csv",
+        help="the table of grades; marks that you typed in it are kept (default: grades.csv)",
+    )
+    add(
+        "--course",
+        type=Path,
+        metavar="DIR",
+        help="grade with the tests in this folder, which calanus assignments wrote",
+    )
+    add(
+        "--timeout",
+        type=int,
+        default=120,
+        metavar="SECONDS",
+        help="the longest that one cell may run (default: 120)",
+    )
     return parser
 
 
@@ -239,7 +266,7 @@ def _assignments(args: argparse.Namespace) -> None:
 
 
 def _grade(args: argparse.Namespace) -> None:
-    """Grade students' notebooks into a CSV file. This runs their code."""
+    """Grade students' notebooks, and write a table of grades and feedback. This runs their code."""
     from calanus.course.grading import grade_folder
 
     _check_destination(args.out, (".csv",), [])

@@ -6,14 +6,18 @@ import subprocess
 import sys
 from copy import deepcopy
 from importlib import import_module
+from unittest.mock import patch
 
+import matplotlib
 import nbformat
 import numpy as np
 import pytest
 
-from calanus.course import notebooks
+from calanus.course import checks, notebooks
 from calanus.course.grading import grade
-from calanus.course.submissions import find
+from calanus.course.isolation import ENCLOSED, statements
+from calanus.course.scoring import compiled, set_by
+from calanus.course.submissions import Cell, Submission
 from calanus.files import SOURCE, files_under
 from calanus.models import MODELS
 
@@ -74,15 +78,15 @@ def cell(notebook, name):
     return next(each for each in notebook.cells if each.id == name)
 
 
-def graded(notebook, masters, folder):
-    nbformat.write(notebook, folder / "ada.ipynb")
-    (submission,) = find(folder, masters)
-    return grade(submission, masters[submission.assignment], timeout=300)
+def graded(notebook, master, runner):
+    cells = [Cell(each.id, each.cell_type == "code", each.source) for each in notebook.cells]
+    return grade(Submission(("ada.ipynb",), cells=cells), master, runner)
 
 
 def solved(master):
     """The names that the solution defines, without a kernel."""
     names = {}
+    matplotlib.use("agg")
     setup = next(each for each in master.cells if each.cell_type == "code")
     exec(re.sub(r"(?m)^.*(\.plot\(|plt\.show).*$", "", setup.source), names)
     for each in master.cells:
@@ -104,16 +108,52 @@ def test_every_paper_has_an_assignment_on_the_books_page(masters):
 
 
 @pytest.mark.parametrize("name", MODELS)
-def test_the_solution_gets_full_marks(name, masters, tmp_path):
-    row = graded(masters[name], masters, tmp_path)
-    assert (row["score"], row["out_of"], row["left_to_mark"], row["notes"]) == (16, 16, 4, "")
+def test_the_solution_gets_full_marks_whatever_its_helpers_are_called(name, masters, runner):
+    notebook = deepcopy(masters[name])
+    taken = set().union(*(variables(c) for c in notebook.cells if ENCLOSED.match(c.source)))
+    taken -= {"rates"} if name == "coevolution" else set()  # that one is an answer
+    taken -= {"survival"} if name == "life_history" else set()
+    helpers = sorted(taken | {"check"})
+    cell(notebook, "answer_1").source += f"\n{' = '.join(helpers)} = lambda: 'mine'"
+    for task in range(1, 7):
+        answer = cell(notebook, f"answer_{task}")
+        probe = f"    assert {{globals()[name]() for name in {helpers}}} == {{'mine'}}\n"
+        answer.source = answer.source.replace("    ### BEGIN", f"{probe}    ### BEGIN")
+    result = graded(notebook, masters[name], runner)
+    assert (result.summary, result.all_notes) == ("16 of 16", [])
+
+
+def variables(each):
+    return set_by(compiled(statements(each.source)))
 
 
 @pytest.mark.parametrize("name", MODELS)
-def test_a_blank_gets_none_and_runs_in_an_empty_folder_but_for_its_gaps(name, masters, tmp_path):
-    row = graded(notebooks.student_copy(masters[name]), masters, tmp_path)
-    assert (row["score"], row["out_of"], row["left_to_mark"]) == (0, 16, 0)
-    assert row["notes"] == " | ".join(f"task_{n}: not answered." for n in range(1, 7))
+def test_a_blank_gets_none(name, masters, runner):
+    result = graded(notebooks.student_copy(masters[name]), masters[name], runner)
+    assert [item.points for item in result.items] == [0] * 8
+    assert result.all_notes == [f"task_{n}: not answered." for n in range(1, 7)]
+
+
+@pytest.mark.parametrize("name", MODELS)
+def test_the_figures_are_drawn_and_our_cells_define_only_their_own_functions(name, masters):
+    names = solved(masters[name])
+    before = dict(names)
+    with patch.object(names["plt"], "show", lambda: names["plt"].close("all")):
+        for each in masters[name].cells:
+            if each.source.startswith("def show_results"):
+                exec(each.source, names)
+    assert all(names[key] is value for key, value in before.items())
+    assert {key.rpartition("_")[0] for key in names.keys() - before.keys()} == {"show_results"}
+    ours = [c for c in masters[name].cells if c.cell_type == "code" and c.metadata.nbgrader.locked]
+    assert all(ENCLOSED.match(each.source) for each in ours[1:])
+
+
+def test_each_stored_hint_belongs_to_one_check_and_is_not_on_show(masters):
+    shown = "\n".join(notebooks.student_text(c) for m in masters.values() for c in m.cells)
+    assert "slips" not in shown
+    for what, hints in checks._stored_slips().items():
+        assert shown.count(f'"{what}"') == 1 or what.startswith("The Hopf point of")
+        assert [hint for hint in hints if hint in shown] == []
 
 
 @pytest.mark.filterwarnings("ignore::RuntimeWarning")
@@ -127,13 +167,16 @@ def test_a_plausible_slip_fails_its_task(name, masters):
             exec(cell(masters[name], f"task_{task}").source, names)
 
 
-def test_a_slip_that_only_a_hidden_test_sees_loses_that_task_alone(masters, tmp_path):
+def test_a_slip_gets_its_hint_and_part_marks_and_costs_once(masters, runner):
     notebook = deepcopy(masters["diapause_cues"])
-    answer = cell(notebook, "answer_6")
-    answer.source = answer.source.replace(*SLIPS["diapause_cues"][5])
-    row = graded(notebook, masters, tmp_path)
-    assert (row["score"], row["task_6"]) == (13, 0)
-    assert row["notes"].startswith("task_6: Days of return: expected")
+    for task in 1, 6:
+        answer = cell(notebook, f"answer_{task}")
+        answer.source = answer.source.replace(*SLIPS["diapause_cues"][task - 1])
+    tasks = graded(notebook, masters["diapause_cues"], runner).tasks
+    assert [task.points for task in tasks] == [1, 2, 3, 3, 3, 1.8]
+    assert tasks[0].advice[0].endswith("Use the natural logarithm.")
+    assert "correct version of surface_mortality" in tasks[3].advice[0]
+    assert tasks[5].advice == ["Of the extra checks, which use other inputs, 2 of 2 failed."]
 
 
 def test_the_solutions_agree_with_the_librarys_equations(masters):
@@ -216,9 +259,8 @@ def test_a_student_copy_holds_no_solution_hidden_test_or_guide(masters):
                 bodies = [function.body for function in ast.parse(theirs.source).body]
                 assert {ast.unparse(body) for body in bodies} == {"raise NotImplementedError()"}
             if ours.id.startswith("task"):
-                assert (
-                    theirs.source == ours.source.partition("\n### BEGIN HIDDEN")[0] != ours.source
-                )
+                visible = ours.source.partition("\n    ### BEGIN HIDDEN")[0]
+                assert theirs.source == f"{visible}\n\n\ncheck_{ours.id}()" != ours.source
 
 
 def test_the_book_stages_only_student_copies_and_needs_no_nbgrader(masters, tmp_path):

@@ -1,6 +1,10 @@
 """Compare a student's answer with the right one, and say what is probably wrong."""
 
+import tomllib
 from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,6 +16,7 @@ COMMON_SLIPS = {
     100: "Check the units: a share or a percentage?",
     1000: "Check the units: it is out by a factor of 1000.",
 }
+ANY = True  # in hints.toml, a hint for any wrong answer that no other hint explains
 
 
 def check(
@@ -32,9 +37,17 @@ def check(
     answer, expected : number or array_like
         They must have the same shape. NaN matches NaN.
     slips : mapping, optional
-        Hints, each with the wrong answer that calls for it.
+        Hints, each with the wrong answer that calls for it. The book's assignments keep theirs
+        in the package, under `what`, so that students see one only after its mistake.
     rtol, atol : float
         The relative and the absolute tolerance.
+
+    Examples
+    --------
+    >>> check("Days", 2.0001, 2)
+    >>> check("Days", 4, 2, {"Count each day once.": 4})
+    Traceback (most recent call last):
+    AssertionError: Days: expected 2, but got 4. Count each day once.
     """
     if answer is None:
         raise AssertionError(f"{what}: got None. Does the function end with `return`?")
@@ -51,14 +64,22 @@ def check(
 
     if matches(right):
         return
-    hints = [hint for hint, wrong in (slips or {}).items() if matches(wrong)]
+    stored = _stored_slips().get(what, {}) if slips is None else {}
+    fitting = {h: w for h, w in stored.items() if w is not ANY and np.shape(w) == right.shape}
+    hints = [hint for hint, wrong in (slips or fitting).items() if matches(wrong)]
     hints += [
         hint for by, hint in COMMON_SLIPS.items() if matches(right * by) or matches(right / by)
     ]
     if np.isnan(got).any() and not np.isnan(right).any():
         hints.append("Look for 0/0, or for the root or logarithm of a negative number.")
+    hints += [hint for hint, wrong in stored.items() if wrong is ANY]
     message = f"{what}: expected {_shown(right)}, but got {_shown(got)}."
     raise AssertionError(" ".join([message, *hints[:1]]))
+
+
+@cache
+def _stored_slips() -> dict[str, dict[str, Any]]:
+    return tomllib.loads(Path(__file__).with_name("hints.toml").read_text(encoding="utf-8"))
 
 
 def _size(values: np.ndarray) -> str:

@@ -1,60 +1,68 @@
-"""Grade a folder of submissions into a CSV file."""
+"""Grade a download of submissions: a table of grades, pages to mark from, and feedback."""
 
 import os
-import signal
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from concurrent.futures import as_completed
-from itertools import count
+from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
-from typing import Any
+from queue import SimpleQueue
 
 import loky
 import nbformat
-import pandas as pd
 from nbformat import NotebookNode
-from nbgrader.utils import determine_grade
 
-from calanus.course import notebooks, submissions
-from calanus.course.notebooks import has_role
-from calanus.course.running import run_cells
+from calanus.course import grades_file, marks, notebooks, pages, submissions
+from calanus.course.merging import merge
+from calanus.course.notebooks import has_role, is_written, name_of
+from calanus.course.results import Graded, Item, in_words
+from calanus.course.running import Outcome, Runner
 from calanus.course.submissions import Submission
 from calanus.errors import CalanusError
-from calanus.files import FORMAT_VERSION, digest, replacing
-from calanus.tables import spreadsheet_safe
 
-FIRST_COLUMNS = ["student", "assignment", "score", "out_of", "left_to_mark"]
-LAST_COLUMNS = ["notes", "file", "format_version"]
-ONE_CORE = dict.fromkeys(["OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "LOKY_MAX_CPU_COUNT"], "1")
-UNSEALED = "<fingerprint>"
-
-Row = dict[str, Any]
+WORTH_REHEARSING = 3  # submissions of one assignment for each worker
 
 
-def grade_folder(folder: Path, out: Path, timeout: int, course: Path | None = None) -> None:
+def grade_folder(download: Path, out: Path, timeout: int, course: Path | None = None) -> None:
     """Grade against the notebooks of a course that `calanus assignments` wrote, or else ours."""
     if timeout < 1:
         raise CalanusError(f"--timeout must be 1 s or more, not {timeout}.")
     masters = _course_masters(course) if course else notebooks.masters()
-    found = [
-        each
-        for each in submissions.find(folder, masters)
-        if not _is_version_of(folder / each.file, out)
-    ]
+    folders = [out.parent / name for name in (pages.FEEDBACK, pages.QUESTIONS, grades_file.BACKUPS)]
+    ours = [*folders, *grades_file.versions_of(out), *([course] if course else [])]
+    found = submissions.find(download, masters, {path.resolve() for path in ours})
     if not found:
-        raise CalanusError(f"There are no submissions in {folder}.")
+        raise CalanusError(f"There are no submissions in {download}.")
     out.parent.mkdir(parents=True, exist_ok=True)
     if not os.access(out.parent, os.W_OK):
         raise CalanusError(f"The grades cannot be written in {out.parent}. Give another --out.")
+    if blocking := [path for path in folders if path.is_file()]:
+        raise CalanusError(f"{blocking[0]} is a file, where a folder is needed. Move it away.")
+    names = [each.sender.student for each in found]
+    grades_file.open_grades(out, names)  # if it cannot be used, say so before the long work
 
-    rows = {}
-    for index, row in _graded(found, masters, timeout):
-        rows[index] = row
-        result = f"{row['score']:g} of {row['out_of']:g}" if "out_of" in row else row["notes"]
-        print(f"[{len(rows)}/{len(found)}] {row['file'] or row['student']}: {result}", flush=True)
-    saved = _save([rows[index] for index in sorted(rows)], out)
-    if saved != out:
-        print(f"Kept {out}, which you changed.")
-    print(f"The grades are in {saved}")
+    print(f"Grading {sum(bool(s.cells) for s in found)} of the {len(found)} submissions found")
+    results = {}
+    for index, result in graded(found, masters, timeout):
+        results[index] = result
+        label = result.submission.file or result.submission.sender.student
+        print(f"[{len(results)}/{len(found)}] {label}: {result.summary}", flush=True)
+
+    earlier = grades_file.open_grades(out, names)  # marks may have been typed meanwhile
+    rows = marks.carried_over([results[index] for index in sorted(results)], earlier.rows)
+    renamed = any(row.is_renamed for row in rows)
+    saved, backup = grades_file.save([row.cells for row in rows], earlier, keep=renamed)
+    if earlier.path != out:
+        print(f"Kept {out}, which cannot be read as a table of grades. No marks came from it.")
+    if renamed:
+        print(f"Kept {earlier.path}, in which you changed a name. Its marks were carried over.")
+    if backup:
+        print(f"Your marks were carried over. The file as you saved it is now {backup}")
+    for other in grades_file.versions_of(out):
+        if other not in (out, earlier.path, saved):
+            print(f"{other} was not read. To carry on from its marks, give it as --out.")
+    for page in pages.write(rows, masters, out):
+        print(f"Kept {page}, which you changed. Move it away to get a fresh one.")
+    _summarise(rows, saved)
 
 
 def _course_masters(course: Path) -> dict[str, NotebookNode]:
@@ -70,101 +78,76 @@ def _course_masters(course: Path) -> dict[str, NotebookNode]:
     return masters
 
 
-def _graded(
-    found: Sequence[Submission], masters: Mapping[str, NotebookNode], timeout: int
-) -> Iterator[tuple[int, Row]]:
-    """Each submission's place and row, as it is finished."""
-    gradable = {index: each for index, each in enumerate(found) if each.cells}
-    print(f"Grading {len(gradable)} of the {len(found)} submissions found", flush=True)
-    yield from ((index, _row(each)) for index, each in enumerate(found) if not each.cells)
-    pool = loky.ProcessPoolExecutor(
-        max(1, min(len(gradable), loky.cpu_count())),
-        env=ONE_CORE,
-        initializer=signal.signal,  # Ctrl-C is for this process, which then ends the workers
-        initargs=(signal.SIGINT, signal.SIG_IGN),
-    )
+def graded(
+    found: Sequence[Submission], masters: Mapping[str, NotebookNode], timeout: float
+) -> Iterator[tuple[int, Graded]]:
+    """Each submission's place and result, as it is finished."""
+    yield from ((index, Graded(each)) for index, each in enumerate(found) if not each.cells)
+    sizes = Counter(each.assignment for each in found if each.cells)
+    runners = [Runner(timeout) for _ in range(max(1, min(sizes.total(), loky.cpu_count())))]
+    idle, rehearsed = SimpleQueue[Runner](), set()
+    for runner in runners:
+        idle.put(runner)
+
+    def on_idle_runner(submission: Submission) -> Graded:
+        runner, name = idle.get(), submission.assignment
+        try:
+            if sizes[name] >= WORTH_REHEARSING * len(runners) and (runner, name) not in rehearsed:
+                rehearsed.add((runner, name))
+                cells = [submissions.Cell(name_of(c), True, c.source) for c in masters[name].cells]
+                runner.rehearse(merge(masters[name], cells).steps)
+            return grade(submission, masters[name], runner)
+        except (CalanusError, OSError) as error:
+            return Graded(submission, notes=[f"Grading failed, so grade this one again: {error}."])
+        finally:
+            idle.put(runner)
+
+    pool = ThreadPoolExecutor(len(runners))
     try:
-        jobs = {
-            pool.submit(grade, s, masters[s.assignment], timeout): i for i, s in gradable.items()
-        }
-        for job in as_completed(jobs):
-            if error := job.exception():
-                note = f"Grading failed, so grade this one again: {error}"
-                yield jobs[job], _row(found[jobs[job]], [note], score=None)
-            else:
-                yield jobs[job], job.result()
+        jobs = {pool.submit(on_idle_runner, s): index for index, s in enumerate(found) if s.cells}
+        yield from ((jobs[job], job.result()) for job in as_completed(jobs))
     finally:
-        pool.shutdown(kill_workers=True)
+        pool.shutdown(wait=False, cancel_futures=True)
+        for runner in runners:
+            runner.close()
 
 
-def grade(submission: Submission, master: NotebookNode, timeout: int) -> Row:
-    """One row of the grades: the points for each task, and why any were lost."""
-    merged = submissions.merge(master, submission.cells)
-    run_cells(merged.cells, timeout)
-    points: Row = {}
-    out_of = left_to_mark = 0.0
+def grade(submission: Submission, master: NotebookNode, runner: Runner) -> Graded:
+    """The points for each task, and why any were lost."""
+    merged = merge(master, submission.cells)
+    ran = list(zip(merged.steps, runner.run(merged.steps), strict=True))
+    tests = {step.name: outcome for step, outcome in ran if step.kind == "test"}
+    errors = [f"{step.name}: {in_words(*outcome.error)}" for step, outcome in ran if outcome.error]
+    result = Graded(submission, [], merged.notes, list(dict.fromkeys(errors)))
     for cell in master.cells:
         if has_role(cell, "grade") or has_role(cell, "task"):
-            name, worth = cell.metadata.nbgrader.grade_id, cell.metadata.nbgrader.points
-            if has_role(cell, "solution") or has_role(cell, "task"):
-                blank = name in merged.untouched and not has_role(cell, "task")
-                points[name] = 0 if blank else "to mark"
-                left_to_mark += 0 if blank else worth
+            name, worth = name_of(cell), cell.metadata.nbgrader.points
+            work = merged.work.get(name)
+            if is_written(cell):
+                item = Item(name, worth, 0 if work == "" else None, work, is_written=True)
             else:
-                ran = next(each for each in merged.cells if each.metadata.name == name)
-                points[name] = determine_grade(ran)[0]
-                out_of += worth
-    score = sum(each for each in points.values() if each != "to mark")
-    notes = [*merged.notes, *dict.fromkeys(filter(None, map(_trouble, merged.cells)))]
-    return _row(submission, notes, score=score, out_of=out_of, left_to_mark=left_to_mark, **points)
+                test = tests[name]
+                item = Item(name, worth, _points(test, worth), work, test.checks, test.used)
+            result.items.append(item)
+    return result
 
 
-def _trouble(cell: NotebookNode) -> str | None:
-    """What went wrong in a cell, in a line."""
-    error = next((output for output in cell.outputs if output.output_type == "error"), None)
-    if error is None:
-        return None
-    name, message = cell.metadata.name, " ".join(error.evalue.split())[:240].rstrip(".")
-    if error.ename == "NotImplementedError":
-        return f"{name}: not answered." if has_role(cell, "grade") else None
-    if error.ename in ("AssertionError", "Stopped"):
-        return f"{name}: {message or 'a test failed'}."
-    return f"{name}: {error.ename}: {message}."
+def _points(test: Outcome, worth: float) -> float:
+    """Each check earns an equal share."""
+    passed = sum(not check.error for check in test.checks)
+    if passed < len(test.checks):
+        return round(worth * passed / len(test.checks), 2)
+    return worth if test.own_points is None else min(max(test.own_points, 0), worth)
 
 
-def _row(submission: Submission, notes: Sequence[str] = (), **marks: Any) -> Row:
-    return {
-        "student": submission.student,
-        "assignment": submission.assignment,
-        "score": 0,
-        **marks,
-        "notes": " | ".join([*submission.notes, *notes]),
-        "file": submission.file,
-        "format_version": FORMAT_VERSION,
-    }
-
-
-def _save(rows: Sequence[Row], out: Path) -> Path:
-    """Write to `out` or, if that was edited, beside it. The last column shows any later edit."""
-    tasks = dict.fromkeys(n for row in rows for n in row if n not in FIRST_COLUMNS + LAST_COLUMNS)
-    cells = [{n: f"{x:g}" if isinstance(x, float | int) else x for n, x in r.items()} for r in rows]
-    table = pd.DataFrame(cells, columns=[*FIRST_COLUMNS, *tasks, *LAST_COLUMNS])
-    text = spreadsheet_safe(table).assign(fingerprint=UNSEALED).to_csv(index=False)
-    text = text.encode(errors="replace").decode()  # a file's name may be in a lost encoding
-    names = (out.with_stem(f"{out.stem}-{n}") if n > 1 else out for n in count(1))
-    path = next(path for path in names if not path.exists() or _is_unedited(path))
-    with replacing(path) as draft:  # the byte-order mark lets Excel read accents
-        draft.write_bytes(text.replace(UNSEALED, digest([text])).encode("utf-8-sig"))
-    return path
-
-
-def _is_unedited(path: Path) -> bool:
-    text = path.read_bytes().decode("utf-8-sig", errors="replace")
-    fingerprint = text.rpartition(",")[2].strip()
-    return digest([text.replace(fingerprint, UNSEALED)]) == fingerprint
-
-
-def _is_version_of(path: Path, out: Path) -> bool:
-    """Whether a file among the submissions is our grades from an earlier run."""
-    beside = path.parent.resolve() == out.parent.resolve()
-    return beside and path.suffix == out.suffix and path.stem.startswith(out.stem)
+def _summarise(rows: Sequence[marks.Row], saved: Path) -> None:
+    print(f"The grades are in {saved}")
+    print(f"The students' feedback is in {saved.parent / pages.FEEDBACK}")
+    if any(item.is_written for row in rows if row.result for item in row.result.items):
+        print(f"The written answers, with marking guides, are in {saved.parent / pages.QUESTIONS}")
+    if warnings := [f"{row.label}: {warning}" for row in rows for warning in row.warnings]:
+        print("\nPlease look at these marks again:", *warnings, sep="\n  ")
+    if ungraded := [
+        f"{r.label}: {r.result.summary}" for r in rows if r.result and not r.result.items
+    ]:
+        print("\nThis work could not be graded:", *ungraded, sep="\n  ")

@@ -12,13 +12,13 @@ import jupytext
 import nbformat
 from nbformat import NotebookNode
 
+from calanus.course.isolation import HIDDEN_TESTS, enclosed
 from calanus.errors import CalanusError
 from calanus.files import FORMAT_VERSION, SOURCE
 
 CODE_STUB = "{0}# YOUR CODE HERE\n{0}raise NotImplementedError()"
 TEXT_STUB = "YOUR ANSWER HERE"
 SOLUTION = re.compile(r"^( *)#+ BEGIN SOLUTION$.*?# END SOLUTION$", re.MULTILINE | re.DOTALL)
-HIDDEN_TESTS = re.compile(r"\n *#+ BEGIN HIDDEN TESTS$.*?# END HIDDEN TESTS$", SOLUTION.flags)
 
 
 def masters(root: Path = SOURCE) -> dict[str, NotebookNode]:
@@ -28,15 +28,24 @@ def masters(root: Path = SOURCE) -> dict[str, NotebookNode]:
 
 
 def _master(source: Path) -> NotebookNode:
-    """Spell out, as nbgrader's metadata, the cells marked answer=N, task=N and question=N."""
+    """Spell out, as nbgrader's metadata, the cells marked answer=N, task=N and question=N.
+
+    Below the first answer, each cell of ours becomes a function, to keep its variables to itself.
+    """
     notebook = jupytext.read(source, fmt="py:percent")
     stamp = {"assignment": source.stem, "format_version": FORMAT_VERSION}
     metadata = {"kernelspec": notebook.metadata.kernelspec, "calanus": stamp}
     notebook.metadata = nbformat.from_dict(metadata)
+    answer = None
     for index, cell in enumerate(notebook.cells):
         marks = cell.metadata
         kind = next((kind for kind in ("answer", "task", "question") if kind in marks), "given")
         cell.id = f"{kind}_{marks.get(kind, index)}"
+        answer = marks.get("answer", answer)
+        if kind == "task":
+            cell.source = enclosed(cell.source, f"check_{cell.id}")
+        elif kind == "given" and cell.cell_type == "code" and answer:
+            cell.source = enclosed(cell.source, f"show_results_{answer}")
         role = {
             "grade_id": cell.id,
             "grade": kind in ("task", "question"),
@@ -78,6 +87,16 @@ def student_text(cell: NotebookNode) -> str:
 def has_role(cell: NotebookNode, role: str) -> bool:
     """Whether nbgrader takes a cell as ``solution``, ``grade``, ``locked`` or ``task``."""
     return bool(cell.metadata.get("nbgrader", {}).get(role))
+
+
+def is_written(cell: NotebookNode) -> bool:
+    """Whether a cell has points that the lecturer gives by reading."""
+    return has_role(cell, "task") or (has_role(cell, "grade") and has_role(cell, "solution"))
+
+
+def name_of(cell: NotebookNode) -> str:
+    """The name by which a student's copy of a cell is found."""
+    return str(cell.metadata.get("nbgrader", {}).get("grade_id", cell.get("id")))
 
 
 def as_bytes(notebook: NotebookNode) -> bytes:

@@ -1,71 +1,157 @@
-"""Run a student's code, so that a cell which hangs or kills its kernel costs no other cell."""
+"""Run students' code in other processes, so that a cell which hangs or crashes costs no other."""
 
-import logging
+import json
 import os
 import subprocess
+import sys
 import tempfile
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
 from pathlib import Path
+from threading import Timer
 from typing import Any
 
-from jupyter_client.kernelspec import KernelSpecManager
-from jupyter_client.manager import AsyncKernelManager
-from nbclient import NotebookClient
-from nbclient.exceptions import CellTimeoutError, DeadKernelError
-from nbformat import NotebookNode
-from nbformat.v4 import new_notebook, new_output
+import psutil
+
+from calanus.course.scoring import Check
+from calanus.course.worker import FORKS, Step
+from calanus.errors import CalanusError
+from calanus.files import LIBRARY
+
+ONE_CORE = dict.fromkeys(["OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "LOKY_MAX_CPU_COUNT"], "1")
+# The package is found where this process found it, after the standard library.
+START = "import sys; sys.path.append(sys.argv[1]); from calanus.course.worker import serve; serve()"
 
 
-class _Client(NotebookClient):
-    """Keeps only what decides a mark, so that endless printing cannot fill the memory."""
+@dataclass
+class Outcome:
+    """What one step did: a test's checks and the answers of ours that it used, or an error."""
 
-    def output(self, outs: list, msg: dict, *rest: Any) -> NotebookNode | None:
-        decisive = msg["msg_type"] in ("error", "execute_result")
-        return super().output(outs, msg, *rest) if decisive else None
-
-    def on_cell_executed(self, cell: NotebookNode, execute_reply: dict, **_: Any) -> None:
-        if any(
-            each["source"] == "ask_exit" for each in execute_reply["content"].get("payload", [])
-        ):
-            raise DeadKernelError("exit() was called")
+    checks: list[Check] = field(default_factory=list)
+    own_points: float | None = None
+    used: Sequence[str] = ()
+    error: tuple[str, str] | None = None
 
 
-def run_cells(cells: list[NotebookNode], timeout: int) -> None:
-    """Give each cell its outputs. After a fatal cell, start again without it."""
-    remaining = list(cells)
-    while fatal := _run_until_fatal(remaining, timeout):
-        index, cause = fatal
-        remaining.pop(index).outputs = [new_output("error", ename="Stopped", evalue=cause)]
+class Runner:
+    """A worker process, which is started again whenever it has ended."""
+
+    def __init__(self, timeout: float) -> None:
+        self._timeout, self._closed = timeout, False
+        self._home = tempfile.TemporaryDirectory(prefix="calanus-", ignore_cleanup_errors=True)
+        self._process: subprocess.Popen[bytes] | None = None
+
+    def rehearse(self, steps: Sequence[Step]) -> None:
+        """Run our solution in the worker itself, so that its forks find the models loaded."""
+        if FORKS:
+            with suppress(CalanusError):
+                self._run_once(steps, {}, [], rehearsal=True)
+
+    def run(self, steps: Sequence[Step]) -> list[Outcome]:
+        """The outcome of each step. After a fatal step, start again without it."""
+        outcomes: dict[int, Outcome] = {}
+        stopped: list[int] = []
+        while fatal := self._run_once(steps, outcomes, stopped):
+            index, cause = fatal
+            if index in stopped:
+                raise CalanusError(f"it could not be run, because {cause}")
+            stopped.append(index)
+            outcome = outcomes[index]
+            if steps[index].kind != "test":
+                outcome.error = "Stopped", cause
+            else:
+                checks = outcome.checks or [Check(False, "Stopped")]
+                outcome.checks = [
+                    each._replace(message=cause) if each.error == "Stopped" else each
+                    for each in checks
+                ]
+        return [outcomes[index] for index in range(len(steps))]
+
+    def close(self) -> None:
+        self._closed = True
+        self._stop()
+        self._home.cleanup()
+
+    def _run_once(
+        self,
+        steps: Sequence[Step],
+        outcomes: dict[int, Outcome],
+        stopped: list[int],
+        rehearsal: bool = False,
+    ) -> tuple[int, str] | None:
+        """Fill in `outcomes`. If a step was fatal, return its place and what happened."""
+        index, pid, finished, cause = None, 0, False, "it crashed Python"
+
+        def time_out() -> None:
+            nonlocal cause
+            cause = f"it ran for more than {self._timeout:g} s"
+            _kill(pid)
+
+        timer = Timer(self._timeout, time_out)
+        with tempfile.TemporaryDirectory(dir=self._home.name, ignore_cleanup_errors=True) as folder:
+            job = {"steps": steps, "stopped": stopped, "folder": folder, "rehearsal": rehearsal}
+            try:
+                for news in self._reports(job):
+                    pid, finished = news.get("pid", pid), news.get("finished", finished)
+                    if "started" in news:
+                        index = news["started"]
+                        outcome = Outcome()
+                        if index not in stopped:
+                            outcomes[index] = outcome
+                        timer.cancel()
+                        timer = Timer(self._timeout, time_out)
+                        timer.start()
+                    elif "error" in news:
+                        outcome.error = news["error"]
+                    elif "checks" in news:
+                        outcome.checks = [Check(*check) for check in news["checks"]]
+                        outcome.own_points = news.get("own_points")
+                        outcome.used = news.get("used", ())
+            finally:
+                timer.cancel()
+        if index is None:
+            raise CalanusError("Python did not start")
+        return None if finished else (index, cause)
+
+    def _reports(self, job: dict[str, Any]) -> Iterator[dict[str, Any]]:
+        if self._closed:
+            raise CalanusError("grading was interrupted")
+        process = self._process = self._process or self._start()
+        assert process.stdin and process.stdout
+        with suppress(OSError, ValueError):  # the worker has ended, or we have ended it
+            process.stdin.write(f"{json.dumps(job)}\n".encode())
+            process.stdin.flush()
+            for line in process.stdout:
+                if line.endswith(b"}\n"):  # a process that is killed may leave half a line
+                    if "ended" in (news := json.loads(line)):
+                        return
+                    yield news
+        self._stop()
+
+    def _start(self) -> subprocess.Popen[bytes]:
+        # An empty IPYTHONDIR keeps out the lecturer's startup files.
+        settings = {"MPLBACKEND": "agg", "IPYTHONDIR": str(Path(self._home.name, ".ipython"))}
+        return subprocess.Popen(
+            [sys.executable, "-c", START, str(LIBRARY.parent)],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            cwd=self._home.name,
+            env=os.environ | ONE_CORE | settings,
+        )
+
+    def _stop(self) -> None:
+        process, self._process = self._process, None
+        if process:
+            with suppress(OSError), process:
+                _kill(process.pid)
 
 
-def _run_until_fatal(
-    cells: list[NotebookNode], timeout: int, retry: bool = True
-) -> tuple[int, str] | None:
-    notebook = new_notebook()
-    notebook.cells = cells
-    quiet = logging.Logger(__name__, level=logging.CRITICAL)
-    # With no folders to search, the only kernel is this interpreter.
-    kernel = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]), log=quiet)
-    started: list[int] = []
-    client = _Client(
-        notebook,
-        kernel,
-        timeout=timeout,
-        allow_errors=True,
-        shutdown_kernel="immediate",
-        log=quiet,
-        on_cell_start=lambda cell, cell_index: started.append(cell_index),
-    )
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        environment = os.environ | {"IPYTHONDIR": str(Path(folder, ".ipython"))}  # no startup files
-        try:
-            unheard = dict.fromkeys(["stdout", "stderr"], subprocess.DEVNULL)
-            client.execute(cwd=folder, env=environment, cleanup_kc=True, **unheard)
-        except (CellTimeoutError, RuntimeError) as error:
-            if started and isinstance(error, CellTimeoutError):
-                return started[-1], f"it ran for more than {timeout} s"
-            if started and isinstance(error, DeadKernelError):
-                return started[-1], "it killed the kernel"
-            if started or not retry:
-                raise
-            return _run_until_fatal(cells, timeout, retry=False)  # two kernels chose one port
-    return None
+def _kill(pid: int) -> None:
+    """End a process of ours, and any that it started."""
+    with suppress(psutil.Error):
+        process = psutil.Process(pid)
+        for each in process, *process.children(recursive=True):
+            with suppress(psutil.Error):
+                each.kill()

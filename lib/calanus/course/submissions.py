@@ -1,22 +1,17 @@
-"""Find students' notebooks in a folder, and lay each one's work into the instructor's notebook."""
+"""Find the students' notebooks in a download, and tell whose each one is and which assignment."""
 
 import json
-from collections import defaultdict
-from collections.abc import Collection, Mapping
-from copy import deepcopy
+from collections import Counter, defaultdict
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
 
 from nbformat import NotebookNode
-from nbformat.v4 import new_code_cell
 
-from calanus.course.notebooks import has_role, student_text
+from calanus.course.downloads import MOODLE, File, Parts, Sender, files_in, is_archive, sender_in
 from calanus.errors import CalanusError
-from calanus.files import FORMAT_VERSION, files_under
-
-LITTER = {"__MACOSX", "Thumbs.db", "desktop.ini"}
-LARGEST_FILE = 200e6  # bytes
+from calanus.files import FORMAT_VERSION
 
 
 class Cell(NamedTuple):
@@ -31,63 +26,86 @@ class Cell(NamedTuple):
 class Submission:
     """One file that was handed in. It has no cells if it cannot be graded, and `notes` says why."""
 
-    student: str
-    file: str
+    parts: Parts
+    sender: Sender = Sender("")  # noqa: RUF009
     assignment: str = ""
     cells: list[Cell] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
+    @property
+    def file(self) -> str:
+        return "/".join(self.parts) if self.parts[-1] else ""
 
-def find(folder: Path, masters: Mapping[str, NotebookNode]) -> list[Submission]:
-    """Every submission. A student is a folder or a file, perhaps in an assignment's folder."""
-    if not folder.is_dir():
-        raise CalanusError(f"{folder} is not a folder. Name the folder that holds the submissions.")
-    entries = [
-        entry
-        for top in sorted(folder.iterdir())
-        for entry in (sorted(top.iterdir()) if top.name in masters and top.is_dir() else [top])
-        if not entry.name.startswith(".") and entry.name not in LITTER
-    ]
+
+def find(
+    download: Path, masters: Mapping[str, NotebookNode], ignored: Collection[Path] = ()
+) -> list[Submission]:
+    """Every submission. A student is a folder, a file or an archive, or is named by the site."""
+    everything = [_read(file, masters) for file in files_in(download, ignored)]
+    by_student = defaultdict(list)
+    for each, start in zip(everything, _starts(everything, download.is_file()), strict=True):
+        place, each.sender = _sender(each.parts, start, masters)
+        by_student[each.parts[:place], *each.sender[:2]].append(each)
     found = []
-    for entry in entries:
-        student = entry.name if entry.is_dir() else entry.stem
-        paths = files_under(entry) if entry.is_dir() else [entry]
-        own = [
-            _read(path, Submission(student, path.relative_to(folder).as_posix()), masters)
-            for path in paths
-            if not LITTER & set(path.parts)
-        ]
+    for own in by_student.values():
         if any(each.cells for each in own):  # figures and the like may lie beside a notebook
-            own = [each for each in own if each.cells or each.file.lower().endswith(".ipynb")]
-        for each in own:
-            if each.cells and sum(each.assignment == other.assignment for other in own) > 1:
-                each.notes.append("This student has several files for the assignment: choose one.")
-        found += own or [Submission(student, "", notes=["The folder is empty."])]
+            own = [s for s in own if s.cells or s.file.lower().endswith((".ipynb", ".zip"))]
+        found += own
+    copies = Counter((*each.sender[:2], each.assignment) for each in found)
+    for each in found:
+        if each.cells and copies[*each.sender[:2], each.assignment] > 1:
+            each.notes.append("This student has several files for the assignment: choose one.")
     return found
 
 
-def _read(path: Path, submission: Submission, masters: Mapping[str, NotebookNode]) -> Submission:
+def _starts(files: Sequence[Submission], is_one_archive: bool) -> list[int]:
+    """For each file, how many parts of its path belong to the whole class and not to a student."""
+    by_top = defaultdict(list)
+    for each in files:
+        by_top[() if is_one_archive else each.parts[:1]].append(each)
+    start = {}
+    for top, inside in by_top.items():
+        copies = max(Counter(s.assignment for s in inside if s.cells).values(), default=0)
+        is_class = not top or (
+            is_archive(top[0]) and not sender_in(top[0]) and copies >= min(len(by_top) + 1, 3)
+        )
+        start[top] = len(top) if is_class else 0
+        below = {each.parts[len(top) : -1][:1] for each in inside}
+        if is_class and copies > 1 and len(below) == 1 and (folder := below.pop()):
+            start[top] += not sender_in(folder[0])  # the archive was made of the class's folder
+    return [start[() if is_one_archive else each.parts[:1]] for each in files]
+
+
+def _sender(parts: Parts, start: int, assignments: Collection[str]) -> tuple[int, Sender]:
+    """The place in a path that names the student, and who that is."""
+    start += parts[start] in assignments and any(parts[start + 1 :])
+    for place, part in enumerate(parts):
+        # Canvas's pattern is loose, so a file inside a student's folder is not tried against it.
+        is_site_level = place == start or (place == start + 1 and is_archive(parts[start]))
+        if (is_site_level or MOODLE.match(part)) and (sender := sender_in(part)):
+            return place, sender
+    is_file = start == len(parts) - 1 or is_archive(parts[start])
+    return start, Sender(PurePosixPath(parts[start]).stem if is_file else parts[start])
+
+
+def _read(file: File, masters: Mapping[str, NotebookNode]) -> Submission:
+    submission, cause = Submission(file.parts), file.problem
     try:
-        submission.assignment, submission.cells = _recognised(_parsed(path), masters)
-        return submission
+        if not cause:
+            submission.assignment, submission.cells = _recognised(_parsed(file.content), masters)
+            return submission
     except CalanusError as error:
         cause = str(error)
-    except OSError as error:
-        cause = f"The file cannot be read: {error.strerror}."
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
-        cause = {
-            ".ipynb": "The notebook is damaged, and cannot be read.",
-            ".zip": "This is an archive: unpack it and grade again.",
-        }.get(path.suffix.lower(), "This is not a Jupyter notebook.")
+        cause = "This is not a Jupyter notebook."
+        if submission.file.lower().endswith(".ipynb"):
+            cause = "The notebook is damaged, and cannot be read."
     submission.assignment = next((name for name in masters if name in submission.file), "")
     submission.notes.append(cause)
     return submission
 
 
-def _parsed(path: Path) -> Any:
-    if path.stat().st_size > LARGEST_FILE:
-        raise CalanusError(f"The file is over {LARGEST_FILE / 1e6:.0f} MB.")
-    content = path.read_bytes()
+def _parsed(content: bytes) -> Any:
     try:
         return json.loads(content)
     except UnicodeDecodeError:  # saved again by an editor on Windows
@@ -100,7 +118,7 @@ def _recognised(notebook: Any, masters: Mapping[str, NotebookNode]) -> tuple[str
         Cell(
             str(cell.get("metadata", {}).get("nbgrader", {}).get("grade_id") or cell.get("id", "")),
             cell["cell_type"] == "code",
-            "".join(cell["source"]).replace("\r\n", "\n"),
+            "".join(cell["source"]).replace("\r\n", "\n").encode(errors="replace").decode(),
         )
         for cell in notebook["cells"]
     ]
@@ -115,52 +133,3 @@ def _recognised(notebook: Any, masters: Mapping[str, NotebookNode]) -> tuple[str
     if not cells:
         raise CalanusError("The notebook has no cells.")
     return name, cells
-
-
-class Merged(NamedTuple):
-    """The code to run, the names of the cells left as they were handed out, and what was amiss."""
-
-    cells: list[NotebookNode]
-    untouched: Collection[str]
-    notes: list[str]
-
-
-def merge(master: NotebookNode, cells: list[Cell]) -> Merged:
-    """The instructor's cells in their order, with the student's answers and added cells."""
-    names = [c.metadata.get("nbgrader", {}).get("grade_id", c.get("id")) for c in master.cells]
-    handed_out = {n: student_text(c).strip() for n, c in zip(names, master.cells, strict=True)}
-    fixed = (n for n, c in zip(names, master.cells, strict=True) if not has_role(c, "solution"))
-    by_text = {handed_out[name]: name for name in fixed}
-
-    theirs: dict[str, Cell] = {}
-    added: dict[str | None, list[Cell]] = defaultdict(list)  # by the cell that they follow
-    last = None
-    for cell in cells:
-        name = by_text.get(cell.text.strip(), cell.name)
-        if name in handed_out and name not in theirs:
-            theirs[name], last = cell, name
-        elif cell.text.strip():
-            added[last].append(cell)
-
-    def as_code(name: str, found: list[Cell]) -> list[NotebookNode]:
-        return [new_code_cell(c.text, metadata={"name": name}) for c in found if c.is_code]
-
-    unchanged = {name for name, cell in theirs.items() if cell.text.strip() == handed_out[name]}
-    texts = {cell.text for cell in cells}  # an instructor may grade the solution itself
-    merged, notes = as_code("an added cell", added[None]), []
-    for name, ours in zip(names, master.cells, strict=True):
-        if ours.cell_type == "code":
-            is_answer = has_role(ours, "solution")
-            is_test = has_role(ours, "grade") and not is_answer
-            if is_test and name not in unchanged and ours.source not in texts:
-                notes.append(
-                    f"{name} was {'edited' if name in theirs else 'deleted'}; ours was run."
-                )
-            # An edit to a given cell, such as one more import, runs before our version of it.
-            if name in theirs and (is_answer or not (is_test or name in unchanged)):
-                merged += as_code(name, [theirs[name]])
-            if not is_answer:
-                merged.append(deepcopy(ours))
-                merged[-1].metadata.name = name if is_test else "a given cell"
-        merged += as_code("an added cell", added[name])
-    return Merged(merged, {name for name in unchanged if not added[name]}, notes)
