@@ -1,10 +1,11 @@
 """The built book in a browser, with no network. These skip until ``calanus book`` has run."""
 
 import json
+import re
 import shutil
 import threading
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
+from functools import cache, partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pandas as pd
@@ -113,6 +114,35 @@ def test_every_item_is_on_its_page_and_in_its_download(model):
         assert f"<strong>{item.kind.title()} {item.number}.</strong>" in page
         assert (BUILD / item.file).exists()
     assert str(SOURCE) not in page + json.dumps(download)
+
+
+@pytest.mark.parametrize("served", [False, True])
+def test_an_item_leads_to_its_files_and_code_and_the_notebook_downloads(visit, served):
+    handler = partial(SimpleHTTPRequestHandler, directory=HTML)
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
+        root = f"http://127.0.0.1:{server.server_port}" if served else None
+        tab = visit("chapters/primer", root)
+        tab.locator(".to-code").first.click()
+        assert "chapter.figure(" in tab.locator("details[open] pre").inner_text()
+        tab.locator(".dropdown-download-buttons button").first.click()
+        with tab.expect_download() as download:
+            tab.locator(".btn-download-source-button").click()
+        saved = download.value.path().read_text(encoding="utf-8")
+        server.shutdown()
+    assert download.value.suggested_filename == "primer.ipynb"
+    assert saved == (BUILD / "notebooks" / "primer.ipynb").read_text(encoding="utf-8")
+
+
+def test_every_link_in_a_chapter_leads_somewhere():
+    places = cache(lambda path: set(re.findall(r' id="(.*?)"', path.read_text(encoding="utf-8"))))
+    for chapter in Source().chapters:
+        page = HTML / "chapters" / f"{chapter}.html"
+        article = page.read_text(encoding="utf-8").split("<article")[1].split("</article>")[0]
+        for file, place in re.findall(r'<a [^>]*href="([^":#]*)(?:#([^"]*))?"', article):
+            target = (page.parent / file).resolve() if file else page
+            assert target.exists(), (chapter, file)
+            assert not place or place in places(target), (chapter, file, place)
 
 
 def test_the_scorecard_filters_by_paper_and_verdict(visit):

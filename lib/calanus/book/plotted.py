@@ -63,7 +63,8 @@ def plotted_numbers(figure: Figure) -> pd.DataFrame:
 def as_csv(numbers: pd.DataFrame) -> str:
     """What `plotted_numbers` returns, to eight digits. pandas would quote each label in each row.
 
-    >>> print(as_csv(pd.DataFrame([[1, "a,b", 0, 1 / 3, 2, np.nan, "x", "y", ""]], columns=COLUMNS)))
+    >>> row = [1, "a,b", 0, 1 / 3, 2, np.nan, "x", "y", ""]
+    >>> print(as_csv(pd.DataFrame([row], columns=COLUMNS)))
     panel,series,part,x,y,value,x_label,y_label,value_label
     1,"a,b",0,0.33333333,2,,x,y,
     <BLANKLINE>

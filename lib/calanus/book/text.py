@@ -73,7 +73,7 @@ def changed_notice(settings: Mapping[str, Any]) -> str:
 
 
 def short_source(function: Callable[..., Any]) -> str:
-    """A function's code without decorators and types, and with the first paragraph of its docstring.
+    """A function's code, less its decorators, its types and all but the start of its docstring.
 
     >>> print(short_source(number).splitlines()[0])
     def number(value, digits=3):
