@@ -83,9 +83,12 @@ def test_source_keeps_the_code_and_drops_what_a_student_can_skip():
         # per day
         return rate * mass
 
-    assert text.short_source(growth) == (
-        'def growth(mass, rate=0.1):\n    """Growth (Eq 1)."""\n    # per day\n    return rate * mass'
-    )
+    assert text.short_source(growth).splitlines() == [
+        "def growth(mass, rate=0.1):",
+        '    """Growth (Eq 1)."""',
+        "    # per day",
+        "    return rate * mass",
+    ]
 
 
 def drawn(height=1.0):

@@ -17,7 +17,7 @@ _TICK_WORK = ("_update_ticks", "_get_ticklabel_bboxes")
 def picture(figure: Figure, dpi: float) -> Image.Image:
     """Lay a figure out for good, and draw it.
 
-    >>> picture(Figure((2, 1)), 50).size
+    >>> picture(Figure((2, 1), layout="none"), 50).size
     (100, 50)
     """
     figure.set_dpi(dpi)

@@ -46,7 +46,8 @@ def _pictures(figures: Iterable[Figure]) -> Iterator[str]:
     for figure in figures:
         if places := fitted.get(frame := _surroundings(figure)):
             saving.keep_layout(figure)
-            for each, place in zip([*figure.axes, *figure.texts], places, strict=True):
+            parts: list[Any] = [*figure.axes, *figure.texts]
+            for each, place in zip(parts, places, strict=True):
                 each.set_position(place)
         image = saving.picture(figure, FRAME_DPI).quantize(255, Image.Quantize.FASTOCTREE)
         panels = [ax.get_position(original=True) for ax in figure.axes]
@@ -57,8 +58,8 @@ def _pictures(figures: Iterable[Figure]) -> Iterator[str]:
 
 def _surroundings(figure: Figure) -> str:
     """What decides the room that a figure's panels need around them."""
-    panels = [
-        (ax.viewLim.bounds, ax.get_xlabel(), ax.get_ylabel(), ax.get_title("left").count("\n"))
-        for ax in figure.axes
-    ]
+    panels = []
+    for ax in figure.axes:
+        titles = [len(ax.get_title(side).splitlines()) for side in ("left", "center", "right")]
+        panels.append([ax.viewLim.bounds, ax.get_xlabel(), ax.get_ylabel(), titles])
     return repr([figure.get_size_inches(), len(figure.texts), len(figure.legends), panels])
