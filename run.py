@@ -83,7 +83,7 @@ def install_pinned(project: "list[str]") -> bool:
     with_uv = (
         not own_index
         and succeeds(*PIP, *pinned, "uv", silently=True)
-        and succeeds(*UV, *pinned, *project, silently=True)
+        and succeeds(*UV, *pinned, "--no-binary", "calanus", *project, silently=True)
     )
     return with_uv or succeeds(*PIP, *pinned, *project)
 

@@ -135,7 +135,7 @@ def execute(
 
 def _own_kernel(folder: Path) -> Path:
     """A Jupyter folder whose python3 is this interpreter, whatever kernels the user has."""
-    launch = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+    launch = [sys.executable, "-P", "-m", "calanus.build.launcher", "-f", "{connection_file}"]
     spec = folder / "jupyter" / "kernels" / "python3" / "kernel.json"
     spec.parent.mkdir(parents=True)
     description = {"argv": launch, "display_name": "Python 3", "language": "python"}

@@ -5,6 +5,7 @@ outputs, ``timing.json`` appears, and ``warnings.json`` lists what was written t
 Otherwise the cause is printed and the exit status is 1.
 """
 
+import gc
 import json
 import re
 import sys
@@ -17,11 +18,7 @@ import papermill
 from nbclient.exceptions import CellTimeoutError, DeadKernelError
 
 NOTEBOOK = Path("notebook.ipynb")
-KERNEL_OPTIONS = [
-    "--log-level=ERROR",
-    "--HistoryManager.enabled=False",
-    "--IPKernelApp.exec_lines=__import__('gc').set_threshold(100_000)",  # a second a chapter
-]
+KERNEL_OPTIONS = ["--log-level=ERROR", "--HistoryManager.enabled=False"]
 
 # The last cell measures memory. That it ran at all shows that no cell stopped the kernel early.
 LAST_CELL = """\
@@ -117,6 +114,7 @@ def _through_papermill(
 
 
 if __name__ == "__main__":
+    gc.freeze()  # what was imported stays to the end, so it need not be searched for garbage
     job = json.loads(Path("job.json").read_text(encoding="utf-8"))
     if failure := execute(job["settings"], job["cell_timeout"]):
         print(failure)
