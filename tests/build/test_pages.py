@@ -8,9 +8,10 @@ import pytest
 from nbformat.v4 import new_markdown_cell, new_notebook
 
 from calanus import CalanusError, __version__
+from calanus.book.chapter import CHANGED, FAULTS
 from calanus.book.text import FOR_DEFAULTS
-from calanus.build.commands import _typed_settings
-from calanus.build.links import Linker, Targets
+from calanus.build.commands import _refuse_faults, _typed_settings
+from calanus.build.links import Linker, Quotable, Targets
 from calanus.build.pages import for_reader, unbroken
 from calanus.build.source import Source
 
@@ -76,6 +77,19 @@ def test_a_mention_is_a_link_on_the_page_and_text_in_the_notebook(linker, writte
 def test_a_mention_of_nothing_is_a_fault(linker, written):
     linker.linked(written)
     assert len(linker.faults) == 1
+
+
+def test_a_caption_can_be_quoted_on_another_page(linker, tmp_path):
+    (tmp_path / "items.csv").write_text("caption\nAs [it](#claim-size) in Figure @step", "utf-8")
+    assert Quotable("a", tmp_path, linker.targets).items.caption[0] == "As it in Figure A1"
+
+
+def test_faults_that_a_chapter_reports_stop_the_build(tmp_path):
+    run = SimpleNamespace(chapter="a", folder=tmp_path)
+    (tmp_path / FAULTS).write_text("figure 3, panel 1: 2 unnamed Line2D", "utf-8")
+    (tmp_path / CHANGED).write_text("seed", "utf-8")
+    with pytest.raises(CalanusError, match=r"(?s)overwrites its setting seed.*a: figure 3, panel"):
+        _refuse_faults([run])
 
 
 def test_a_rerun_marks_the_cells_that_are_not_always_true(linker):

@@ -15,7 +15,7 @@ from calanus.book.chapter import CHANGED, FAULTS
 from calanus.book.published import OTHER_SETTINGS
 from calanus.build import baseline, pages, pdf, site
 from calanus.build.execution import ITEM_COLUMNS, Executed, Store, execute, report
-from calanus.build.links import Linker, Targets
+from calanus.build.links import Linker, Quotable, Targets
 from calanus.build.output import Output
 from calanus.build.source import Source, default_settings
 from calanus.errors import CalanusError, unknown
@@ -168,6 +168,6 @@ def _gather(source: Source, executed: Sequence[Executed], folder: Path) -> None:
             shutil.copytree(each.figures, folder / "figures" / each.chapter)
     items = pd.concat([each.items for each in executed])
     items[items.number != ""][ITEM_COLUMNS].to_csv(folder / "items.csv", index=False)
-    claims = pd.concat([each.ledger for each in executed])
+    claims = pd.concat([Quotable(each.chapter, each.folder, targets).ledger for each in executed])
     claims[ledger.COLUMNS].to_csv(folder / "ledger.csv", index=False)
     pd.DataFrame([each.timing for each in executed]).to_csv(folder / "timings.csv", index=False)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from html import escape
 
+import pandas as pd
 from nbformat import NotebookNode
 
 from calanus.book import mentions, published
@@ -207,6 +208,21 @@ class Linker:
     def _fault(self, mention: str, advice: str) -> None:
         if (fault := f"{self.chapter} mentions {mention}. {advice}") not in self.faults:
             self.faults.append(fault)
+
+
+@dataclass(frozen=True)
+class Quotable(Executed):
+    """A run whose captions and claims can stand outside its page, as on the scorecard."""
+
+    targets: Targets
+
+    @property
+    def items(self) -> pd.DataFrame:
+        return super().items.map(Linker(self.chapter, self.targets).plain)
+
+    @property
+    def ledger(self) -> pd.DataFrame:
+        return super().ledger.map(Linker(self.chapter, self.targets).plain)
 
 
 def _advice(kind: str, typed: str) -> str:

@@ -13,7 +13,7 @@ import nbformat
 
 from calanus.build import pages, summary
 from calanus.build.execution import Executed
-from calanus.build.links import Linker, Targets
+from calanus.build.links import Linker, Quotable, Targets
 from calanus.build.source import Source
 from calanus.course import notebooks
 from calanus.errors import CalanusError
@@ -27,13 +27,14 @@ def stage(source: Source, executed: Mapping[str, Executed], folder: Path) -> Non
         shutil.copy(source.root / name, folder)
     references = sorted((source.root / "chapters" / "references").glob("*.bib"))
     (folder / "references.bib").write_bytes(b"\n".join(path.read_bytes() for path in references))
+    targets, faults = Targets(source, executed), []
+    quotable = {name: Quotable(name, each.folder, targets) for name, each in executed.items()}
     for page in filter(Path.exists, (folder / "chapters" / name for name in summary.PAGES)):
-        page.write_text(summary.fill(page.read_text(encoding="utf-8"), source, executed), "utf-8")
+        page.write_text(summary.fill(page.read_text(encoding="utf-8"), source, quotable), "utf-8")
     (folder / "chapters" / "welcome.md").rename(folder / "index.md")
     for name, master in notebooks.masters(source.root).items():
         download = folder / "chapters" / "assignments" / f"{name}.ipynb"
         download.write_bytes(notebooks.as_bytes(notebooks.student_copy(master)))
-    targets, faults = Targets(source, executed), []
     for chapter in source.chapters:
         page = folder / "chapters" / chapter
         if chapter in executed:
