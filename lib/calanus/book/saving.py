@@ -51,7 +51,7 @@ def pdf(figure: Figure, dpi: float) -> bytes:
     b'%PDF'
     """
     file = io.BytesIO()
-    with _remembered_ticks(figure), _no_automatic_layout():
+    with _remembered_ticks(figure), no_automatic_layout():
         figure.savefig(file, format="pdf", dpi=dpi, metadata={"CreationDate": None})
     return file.getvalue()
 
@@ -63,11 +63,12 @@ def keep_layout(figure: Figure) -> None:
     >>> keep_layout(figure)
     >>> figure.get_layout_engine()
     """
-    with _no_automatic_layout():
+    with no_automatic_layout():
         figure.set_layout_engine(None)
 
 
-def _no_automatic_layout() -> Any:
+def no_automatic_layout() -> Any:
+    """A context in which saving does not give a figure its layout engine back."""
     return mpl.rc_context({"figure.constrained_layout.use": False, "figure.autolayout": False})
 
 

@@ -15,6 +15,7 @@ from matplotlib.cbook import flatten
 from matplotlib.figure import Figure
 
 from calanus.biology import DAYS_PER_MONTH, DAYS_PER_YEAR, STAGES
+from calanus.book import saving
 from calanus.errors import unknown
 
 WIDTH = 7.2  # inches: the width of the page's text
@@ -92,6 +93,21 @@ def margins(figure: Figure, **edges: float) -> None:
     """Set ``left``, ``hspace`` and the like directly. With many panels, fitting them is slow."""
     figure.set_layout_engine("none")
     figure.axes[0].get_gridspec().update(**edges)  # type: ignore[union-attr]
+
+
+def save(figure: Figure, target: Any, dpi: float, **options: Any) -> None:
+    """`Figure.savefig`, laying the figure out only once. matplotlib would do it for each file.
+
+    >>> import io
+    >>> save(panels()[0], io.BytesIO(), 20, format="svg")
+    >>> plt.close()
+    """
+    figure.set_dpi(dpi)
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
+    saving.keep_layout(figure)
+    with saving.no_automatic_layout():
+        figure.savefig(target, dpi=dpi, **options)
 
 
 def letter(axes: Any, titles: Iterable[str] = (), *, letters: str = ascii_uppercase) -> None:

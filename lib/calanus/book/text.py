@@ -93,7 +93,7 @@ def short_source(function: Callable[..., Any]) -> str:
     if docstring := ast.get_docstring(definition):
         summary, indent = docstring.split("\n\n")[0], " " * first.col_offset
         head += textwrap.wrap(
-            f'"""{summary}"""', 80, initial_indent=indent, subsequent_indent=indent
+            f'"""{summary}"""', 100, initial_indent=indent, subsequent_indent=indent
         )
         start = first.end_lineno or start
     return "\n".join(head + lines[start:])
