@@ -70,7 +70,7 @@ def test_a_rerun_keeps_edits_renews_our_own_files_and_restores_lost_ones(course,
 
 @pytest.mark.parametrize(
     ("manifest", "cause"),
-    [("[]", "not ours"), ('{"format_version": 2, "files": {}}', "newer calanus")],
+    [("[]", "not written by calanus"), ('{"format_version": 2, "files": {}}', "newer calanus")],
 )
 def test_an_unsuitable_folder_is_refused(tmp_path, capsys, manifest, cause):
     (tmp_path / "assignments.json").write_text(manifest, encoding="utf-8")

@@ -78,6 +78,7 @@ def test_whatever_is_typed_carries_over(grade, separator, encoding):
         assert list(grades.total) == ["2", "1.5", "1.5", "2.75", "1"]
         assert list(grades.score) == ["1.5", "1.5", "1.5", "2.75", "1.5"]
         assert list(grades.left_to_mark) == ["0", "0", "2", "2", "2"]
+        assert "task_1: your mark replaces 1.5." in grades.notes["Łukasz"]
         assert list(grades.your_notes) == ["", "", "Seen twice", "", ""]
         assert (grades.comment["Zoë"], grades.Seminar["Łukasz"]) == (COMMENT, "secret")
         assert [path.read_bytes() for path in Path("backups").iterdir()] == [saved]
@@ -136,14 +137,14 @@ def test_the_grades_of_version_1_0_0_carry_over(grade):
         "student,assignment,score,out_of,left_to_mark,task_1,question_1,notes,file,format_version\n"
         "7,coltrane,0,3,2,0,1.5,task_1: Wrong.,007.ipynb,1\n"
         "ada_12_34_x,coltrane,0,3,2,2,to mark,task_1: Wrong. | See me,ada_12_34_x.ipynb,1\n"
-        "bo,coltrane,2,3,0,0,0,task_1: Wrong.,bo.ipynb,1\n"
+        "bo\u0308,coltrane,2,3,0,0,0,task_1: Wrong.,bo\u0308.ipynb,1\n"  # as macOS spells ö
         "cy,,0,,,,,This is not a Jupyter notebook.,cy.pdf,1\n",
         encoding="utf-8",
     )
     ada = result("ada")
     ada.submission.sender = Sender("ada", "12")
-    grades = grade(result("007"), ada, result("bo"), result("cy"))
-    assert grades.total.to_dict() == {"007": "3", "ada": "2", "bo": "2", "cy": "1.5"}
+    grades = grade(result("007"), ada, result("bö"), result("cy"))
+    assert grades.total.to_dict() == {"007": "3", "ada": "2", "bö": "2", "cy": "1.5"}
     assert list(grades.changed) == ["", "", "question_1", ""]
     assert list(grades.your_notes) == ["", "See me", "", ""]
 

@@ -9,6 +9,7 @@ import csv
 import glob
 import io
 import re
+import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import count, zip_longest
@@ -27,6 +28,7 @@ LAST_COLUMNS = [
     *("comment", "total", "total_out_of", "changed", "notes", "site_number", "late", "file"),
     *("as_graded", "format_version"),
 ]
+OUR_COLUMNS = {*FIRST_COLUMNS, *LAST_COLUMNS, "fingerprint"}
 BACKUPS = "backups"
 UNSEALED = "<fingerprint>"
 CODE_PAGES = [*(f"cp125{n}" for n in "201345678"), "mac_roman", "cp850", "cp932", "gbk", "cp949"]
@@ -75,13 +77,19 @@ def _decoded(content: bytes, students: Sequence[str]) -> str:
         return content.decode("utf-32" if content[2:4] == b"\0\0" else "utf-16", "replace")
     if b"\0" in content[:2]:
         return content.decode("utf-16-le" if content[0] else "utf-16-be", "replace")
-    with suppress(UnicodeDecodeError):
-        return content.decode("utf-8-sig")
+    text = content.decode("utf-8-sig", "surrogateescape")
+    strays = re.findall("[\udc80-\udcff]", text)
+    if len(strays) * 2 <= len(re.findall("[^\0-\x7f]", text)) - len(strays):  # UTF-8, or mostly
+        return re.sub("[\udc80-\udcff]", _from_windows, text)
     # Western text has single accents; a run of them is another alphabet.
     guess = from_bytes(content).best() if re.search(rb"[\x80-\xff]{4}", content) else None
     pages = [guess.encoding, *CODE_PAGES] if guess else CODE_PAGES
     texts = (content.decode(page, "replace") for page in pages)
     return max(texts, key=lambda text: sum(name in text for name in students))
+
+
+def _from_windows(stray: re.Match[str]) -> str:
+    return stray[0].encode(errors="surrogateescape").decode("cp1252", "replace")
 
 
 def _rows(text: str) -> list[Cells] | None:
@@ -98,7 +106,8 @@ def _rows(text: str) -> list[Cells] | None:
 
 
 def _lines(text: str, separator: str) -> Iterator[list[str]]:
-    file = io.StringIO(text.lstrip("\ufeff").rstrip("\x1a\0"), newline=None)
+    text = unicodedata.normalize("NFC", text).lstrip("\ufeff").rstrip("\x1a\0")
+    file = io.StringIO(text, newline=None)
     for row in csv.reader(file, delimiter=separator, skipinitialspace=True):
         yield [re.sub(r"^'(?=\s*[=+\-@])", "", cell.strip()) for cell in row]
 
@@ -108,7 +117,7 @@ def _header(names: Sequence[str], width: int) -> list[str]:
     header: list[str] = []
     for place, name in enumerate([*names, *[""] * (width - len(names))], start=1):
         plain = name.lower().replace(" ", "_")
-        if plain in FIRST_COLUMNS + LAST_COLUMNS or re.fullmatch(r"(task|question)_\d+", plain):
+        if plain in OUR_COLUMNS or re.fullmatch(r"(task|question)_\d+", plain):
             name = plain
         header.append(name if name and name not in header else f"{name or 'column'}_{place}")
     return header
@@ -116,7 +125,7 @@ def _header(names: Sequence[str], width: int) -> list[str]:
 
 def save(rows: Sequence[Mapping[str, str]], earlier: Earlier, keep: bool) -> Saved:
     """Write the grades. An edited file is copied first or, with `keep`, is left where it is."""
-    others = dict.fromkeys(n for row in rows for n in row if n not in FIRST_COLUMNS + LAST_COLUMNS)
+    others = dict.fromkeys(n for row in rows for n in row if n not in OUR_COLUMNS)
     columns = [*FIRST_COLUMNS, *others, *LAST_COLUMNS]
     table = pd.DataFrame([columns, *([row.get(name, "") for name in columns] for row in rows)])
     table["seal"] = ["fingerprint", *[UNSEALED] * len(rows)]

@@ -74,7 +74,9 @@ def _course_masters(course: Path) -> dict[str, NotebookNode]:
         except (ValueError, nbformat.ValidationError):
             raise CalanusError(f"{path} is damaged, and cannot be read.") from None
     if not masters:
-        raise CalanusError(f"{course} holds no course. Name the OUT of calanus assignments.")
+        raise CalanusError(
+            f"{course} holds no course. Name the folder that calanus assignments wrote."
+        )
     return masters
 
 

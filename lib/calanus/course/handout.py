@@ -77,7 +77,7 @@ def _written(path: Path) -> dict[str, str]:
         manifest = json.loads(path.read_bytes())
         newer, files = manifest["format_version"] > FORMAT_VERSION, dict(manifest["files"])
     except (ValueError, KeyError, TypeError):
-        raise CalanusError(f"{path} is not ours. Name another folder.") from None
+        raise CalanusError(f"{path} was not written by calanus. Name another folder.") from None
     if newer:
         raise CalanusError(f"{path.parent} was written by a newer calanus.")
     return files

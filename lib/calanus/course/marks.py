@@ -15,14 +15,14 @@ from typing import NamedTuple
 import pandas as pd
 
 from calanus.course.downloads import Sender, sender_in
-from calanus.course.grades_file import FIRST_COLUMNS, LAST_COLUMNS, Cells
+from calanus.course.grades_file import OUR_COLUMNS, Cells
 from calanus.course.results import Graded, Item
 from calanus.files import FORMAT_VERSION, digest
 from calanus.tables import to_numbers
 
 TO_MARK = "to mark"
 GONE = "This submission is no longer in the download. Its row is kept for your marks."
-OUR_COLUMNS = {*FIRST_COLUMNS, *LAST_COLUMNS, "fingerprint"} - {"comment"}
+REWRITTEN = OUR_COLUMNS - {"comment"}
 NOTE_OF_1_0_0 = re.compile(
     r"((\w+_\w+|an added cell|a given cell)(: | was )|Grading failed|"
     r"(The|This) (file|notebook|folder|is an? |is not |student has several)).*\."
@@ -59,6 +59,10 @@ def carried_over(results: Sequence[Graded], earlier: Sequence[Cells]) -> list[Ro
     If the lecturer has marked another assignment in the same file, all its rows are kept.
     """
     fresh = [_identity(result) for result in results]
+    spelling = {cells["assignment"].lower(): cells["assignment"] for cells in fresh}
+    earlier = [
+        c | {"assignment": spelling.get(c["assignment"].lower(), c["assignment"])} for c in earlier
+    ]
     pairs = _paired(fresh, earlier)
     rows = [
         _Marker(result, cells, earlier[pairs[index]] if index in pairs else {}).row
@@ -136,7 +140,7 @@ class _Marker:
 
     def __init__(self, result: Graded, identity: Cells, saved: Cells) -> None:
         self.row = Row(dict(identity), result)
-        self._saved, self._changed = saved, list[str]()
+        self._saved, self._changed, self._remarks = saved, list[str](), list[str]()
         self._then = _records(saved) or _records_of_1_0_0(saved, result.items)
         self._now = _records(identity)
         cells, points = self.row.cells, self.row.points
@@ -162,14 +166,15 @@ class _Marker:
             cells |= {"out_of": _text(out_of), "left_to_mark": _text(unmarked)}
             cells["total_out_of"] = _text(everything)
 
-        notes = [note.replace(" | ", " / ") for note in result.all_notes + self.row.warnings]
+        notes = [*result.all_notes, *self._remarks, *self.row.warnings]
+        notes = [note.replace(" | ", " / ") for note in notes]
         self._now["notes"] = Record("+".join(_note_mark(note) for note in notes))
         cells |= {"notes": " | ".join(notes), "changed": " ".join(self._changed)}
         cells["as_graded"] = " ".join(
             f"{name}={'/'.join(record).rstrip('/')}" for name, record in self._now.items()
         )
         untyped = {n for n, then in self._then.items() if not _is_typed(saved.get(n, ""), then)}
-        known = OUR_COLUMNS | cells.keys() | untyped
+        known = REWRITTEN | cells.keys() | untyped
         for name, text in saved.items():  # the comment, and the lecturer's own columns
             if name not in known and (
                 text or not re.fullmatch(r"(column|task|question)_\d+", name)
@@ -188,6 +193,8 @@ class _Marker:
             mark = _number(typed)
             if mark is not None and mark >= 0 and (most is None or mark <= most):
                 points, text = mark, _text(mark)
+                if not by_hand and graded not in (None, mark):
+                    self._remarks.append(f"{name}: your mark replaces {_text(graded)}.")
                 unseen = name in self._saved.get("changed", "").split() and text == then.written
                 if unseen or then.work not in ("", work):
                     self._changed.append(name)
@@ -203,7 +210,7 @@ class _Marker:
     def _keep_marks_of_ungraded_work(self) -> None:
         for name, text in self._saved.items():
             is_mark = name in self._then or re.fullmatch(r"(task|question)_\d+", name)
-            if is_mark and name not in OUR_COLUMNS and _is_typed(text, self._then.get(name)):
+            if is_mark and name not in REWRITTEN and _is_typed(text, self._then.get(name)):
                 work = self._then.get(name, Record()).work
                 self._mark(name, None, None, work, by_hand=True)
                 if name.startswith("task"):  # `score` holds the points for tasks
@@ -225,12 +232,11 @@ def _records_of_1_0_0(row: Cells, items: Sequence[Item]) -> dict[str, Record]:
             "total": Record(row.get("total", "")),
         }
     tasks = [item for item in items if not item.is_written]
-    lost = {t.name for t in tasks if f"{t.name}: " in row.get("notes", "")}
+    if "notes" in row:
+        lost = {task.name for task in tasks if f"{task.name}: " in row["notes"]}
+    else:
+        lost = {task.name for task in tasks if _number(row.get(task.name, "")) == 0}
     given = {task.name: 0 if task.name in lost else task.worth for task in tasks}
-    as_saved = {task.name: _number(row.get(task.name, "")) or 0 for task in tasks}
-    adds_up = sum(as_saved.values()) == _number(row.get("score", ""))
-    if adds_up and not lost and all(as_saved[t.name] in (0, t.worth) for t in tasks):
-        given = as_saved  # the notes were deleted or typed over
     records = {name: Record(_text(points)) for name, points in given.items()}
     records["score"] = Record(_text(sum(given.values())))
     answered = [item for item in items if item.is_written and item.points is None]
@@ -265,7 +271,7 @@ def _typed_notes(row: Cells) -> list[str]:
 def _has_typing(row: Cells) -> bool:
     """Without records we cannot tell, and so assume that it has."""
     records = _records(row)
-    cells = (name for name in row if name not in OUR_COLUMNS - {"score", "total"})
+    cells = (name for name in row if name not in REWRITTEN - {"score", "total"})
     typed = any(_is_typed(row[name], records.get(name)) for name in cells)
     return not records or typed or bool(_typed_notes(row))
 
