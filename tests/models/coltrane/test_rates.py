@@ -24,7 +24,7 @@ CHANGED = {
     "metabolism": lambda a, k, p: 0.0011 + 0.05 * a * k,
     "starved": lambda r, s, p: r < -0.02 * s,
     "predation": lambda a, k, p: a * k * 0.06 + 1e-6 * p.first_egg_day,
-    "forages": lambda d, sigma, critical, p: (d < 0.6) | (np.abs(sigma - critical) > 0.4 - sigma),
+    "forages": lambda d, sigma, critical, p: (d < 0.6) | (sigma > 0.3 + 20 * (0.456 - critical)),
     "critical_saturation": lambda phi, s, p: 0.3 + 0.4 * np.exp(-((phi / s - 1) ** 2)),
     "carbon_at_risk": lambda phi, s, p: 1 + 1.5 * np.exp(-((phi / s - 1) ** 2)),
     "is_spawning": lambda d, t, p: (d >= 1) & (t % 365 < 160),

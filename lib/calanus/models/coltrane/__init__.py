@@ -4,7 +4,7 @@ The default is the model as its authors ran it. ``run(case, **AS_PRINTED)`` uses
 the paper prints them.
 """
 
-from calanus.models.coltrane import rates
+from calanus.models.coltrane import experiments, rates
 from calanus.models.coltrane.cases import CASES, lives, run, testbed
 from calanus.models.coltrane.parameters import AS_PRINTED, VALID_TEMPERATURES, Parameters
 
@@ -13,6 +13,7 @@ __all__ = [
     "CASES",
     "VALID_TEMPERATURES",
     "Parameters",
+    "experiments",
     "lives",
     "rates",
     "run",

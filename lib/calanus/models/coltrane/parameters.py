@@ -90,6 +90,9 @@ class Parameters(ParameterSet):
     ice_retreat_day: float = parameter(
         105.0, "day on which the ice leaves; 0 for no ice", symbol="t_ice", tex=r"t_\mathrm{ice}",
         units="d", source="Fig 7", within=(0, 250), cases=("bering",))
+    ice_algae: float = parameter(
+        16.0, "prey under the ice, from mid-February", units="mg chl m⁻³", source="program",
+        within=(0, 100), cases=("bering",))
 
     years: int = parameter(
         4, "years followed after the year of birth", symbol="n_years", tex="Y", units="yr",
@@ -128,3 +131,6 @@ AS_PRINTED = MappingProxyType({
     "metabolism": 0.14,
     "growth_efficiency": 1 / 3,
 })
+
+#: The same settings as the authors' program has them, which are the defaults.
+AS_RUN = MappingProxyType({name: getattr(Parameters(), name) for name in AS_PRINTED})

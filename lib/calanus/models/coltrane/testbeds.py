@@ -40,7 +40,7 @@ def bering_sea(p: Parameters) -> Forcing:
 
     bloom_day = retreat + 10 if retreat > LAST_OPEN_WATER_RETREAT else 150
     background = np.where(_between(bloom_day, 265), 1.6, 0.1)
-    ice_algae = 16 * _between(45, min(bloom_day, retreat + 10))
+    ice_algae = p.ice_algae * _between(45, min(bloom_day, retreat + 10))
     prey = [background, ice_algae, _bloom(16, bloom_day, 20), _bloom(8, 265, 20)]
     return Forcing(
         day=DAY,
