@@ -1,8 +1,10 @@
 """The faults that users of executable books report, each tried on a book of one chapter."""
 
 import json
+import os
 import shutil
 import sys
+from contextlib import nullcontext
 from pathlib import Path
 
 import pandas as pd
@@ -10,7 +12,7 @@ import pytest
 from filelock import FileLock
 
 from calanus import CalanusError
-from calanus.build import execution, kernel, site, source
+from calanus.build import execution, kernel, renderer, site, source
 from calanus.build.commands import rerun_chapter
 from calanus.build.source import Source
 
@@ -18,6 +20,7 @@ from calanus.build.source import Source
 @pytest.fixture
 def no_sphinx(monkeypatch):
     """Spare the seconds of rendering where a test is not about pages."""
+    monkeypatch.setattr(renderer, "head_start", lambda pages: nullcontext(lambda: None))
     monkeypatch.setattr(
         site, "render", lambda staged, html: (html / "_sources").mkdir(parents=True)
     )
@@ -90,7 +93,9 @@ def test_code_library_data_and_pins_each_make_a_chapter_stale(book, tmp_path, mo
         ("import time; time.sleep(600)", "more than 2 s"),
     ],
 )
-def test_a_bad_cell_fails_every_time_and_leaves_the_last_book(book, monkeypatch, cell, message):
+def test_a_bad_cell_fails_every_time_and_leaves_the_last_book(
+    book, no_sphinx, monkeypatch, cell, message
+):
     before, hangs = book.published(), "sleep" in cell
     if hangs:
         monkeypatch.setattr(execution, "CELL_TIMEOUT", 2)
@@ -110,7 +115,28 @@ def test_a_broken_reference_fails_every_time(book):
     assert book.published() == before
 
 
-def test_a_changed_verdict_fails_every_time(book):
+def test_an_extensions_deprecation_is_reported_and_costs_no_book(book, monkeypatch, capsys):
+    book.write(
+        "extensions/aging.py",
+        "from sphinx.util import logging\n"
+        "def setup(app): logging.getLogger('aging').warning('This option is deprecated.')",
+    )
+    monkeypatch.setenv("PYTHONPATH", str(book.root / "extensions"), prepend=os.pathsep)
+    config = (book.root / "_config.yml").read_text(encoding="utf-8")
+    book.write("_config.yml", config.replace("[myst_nb,", "[aging, myst_nb,"))
+    book.build()
+    assert "This option is deprecated." in capsys.readouterr().out
+
+
+def test_what_another_version_executed_is_executed_again(book, no_sphinx, capsys):
+    (stored,) = (book.out / ".work/executed/tiny").iterdir()
+    (stored / "job.json").write_text("{}", encoding="utf-8")  # as 1.0.0 left it: no version
+    stored.rename(stored.with_name("older"))
+    execution.Store(Source(book.root), book.out / ".work").update([], book.out / ".work")
+    assert "tiny: done" in capsys.readouterr().out
+
+
+def test_a_changed_verdict_fails_every_time(book, no_sphinx):
     before = book.published()
     book.write("data/tiny/value.txt", "12")
     for _ in range(2):

@@ -22,6 +22,7 @@ READER = """
 import runpy, sys
 from matplotlib.figure import Figure
 Figure.draw = lambda figure, renderer: None
+Figure.get_layout_engine = lambda figure: None
 runpy.run_path(sys.argv[1], run_name="__main__")
 print("The end")
 """

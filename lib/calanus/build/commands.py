@@ -13,7 +13,7 @@ import pandas as pd
 from calanus.book import ledger
 from calanus.book.chapter import CHANGED, FAULTS
 from calanus.book.published import OTHER_SETTINGS
-from calanus.build import baseline, pages, pdf, site
+from calanus.build import baseline, pages, pdf, renderer, site
 from calanus.build.execution import ITEM_COLUMNS, Executed, Store, execute, report
 from calanus.build.links import Linker, Quotable, Targets
 from calanus.build.output import Output
@@ -38,11 +38,11 @@ def build_book(
         default_settings(source.notebook(chapter))
     browser = pdf.find_chromium() if as_pdf else None
     output = Output(out, "book")
-    with output.drafting() as draft:
+    with output.drafting() as draft, renderer.head_start(source.root / "chapters") as prepare:
         store = Store(source, output.work)
         if fresh:
             store.discard(chapters)
-        store.update(chapters, output.scratch, strict=check)
+        store.update(chapters, output.scratch, strict=check, when_idle=prepare)
         executed = {c: latest for c in source.chapters if (latest := store.latest(c))}
 
         _refuse_faults(executed.values())
@@ -59,7 +59,10 @@ def build_book(
         _gather(source, list(executed.values()), draft)
         staged = draft.with_name("staged")
         site.stage(source, executed, staged)
-        site.render(staged, draft / "html")
+        if warnings := site.render(staged, draft / "html"):
+            report("\n".join(warnings))
+            if check:
+                raise CalanusError("--check allows no warnings. See those of Sphinx above.")
         site.add_downloads(draft, draft / "html")
         if browser:
             report("Printing book.pdf")

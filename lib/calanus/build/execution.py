@@ -6,7 +6,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from pathlib import Path
@@ -159,10 +159,16 @@ class Store:
         """The last execution, whether or not it is up to date."""
         return next((Executed(chapter, folder) for folder in self._home(chapter).glob("*")), None)
 
-    def update(self, chapters: Sequence[str], scratch: Path, strict: bool = False) -> None:
+    def update(
+        self,
+        chapters: Sequence[str],
+        scratch: Path,
+        strict: bool = False,
+        when_idle: Callable[[], None] = lambda: None,
+    ) -> None:
         """Execute those that are out of date. Every failure is reported; successes are kept.
 
-        If `strict`, any warning is a failure.
+        If `strict`, any warning is a failure. `when_idle` is called once a core has no chapter.
         """
         # What another version of calanus executed may not suit this version's pages.
         stored = filter(None, map(self.latest, self.source.chapters))
@@ -187,9 +193,11 @@ class Store:
         pool = ThreadPoolExecutor(cores)
         try:
             jobs = {pool.submit(self._execute, c, wanted[c], scratch, share): c for c in stale}
+            idle = pool.submit(when_idle)
             while waiting := wait(jobs, timeout=HEARTBEAT).not_done:
                 running = ", ".join(jobs[job] for job in jobs if job.running())
                 report(f"{len(jobs) - len(waiting)} of {len(jobs)} done; executing {running}")
+            idle.result()
         finally:
             pool.shutdown(cancel_futures=True)
         if failures := [str(job.exception()) for job in jobs if job.exception()]:

@@ -1,17 +1,13 @@
 """Lay the pages out in a folder, and have Jupyter Book render them."""
 
 import json
-import os
-import re
 import shutil
-import subprocess
-import sys
 from collections.abc import Mapping
 from pathlib import Path
 
 import nbformat
 
-from calanus.build import pages, summary
+from calanus.build import pages, renderer, summary
 from calanus.build.execution import Executed
 from calanus.build.links import Linker, Quotable, Targets
 from calanus.build.source import Source
@@ -65,15 +61,12 @@ def add_downloads(built: Path, html: Path) -> None:
         notebook.with_suffix(".ipynb.js").write_text(f"saveFile(...{arguments});", "utf-8")
 
 
-def render(staged: Path, html: Path) -> None:
-    """Render from nothing: Sphinx does not repeat the warnings of pages that it has cached."""
-    strictly = ["--warningiserror", "--nitpick", "--keep-going", "-q"]
-    command = [sys.executable, "-m", "calanus.build.renderer", "build", str(staged), *strictly]
-    environment = os.environ | {"PYTHONUTF8": "1", "NO_COLOR": "1"}
-    ran = subprocess.run(command, env=environment, capture_output=True, encoding="utf-8")
-    if ran.returncode:
-        log = re.sub(r"\x1b\[[\d;]*m", "", ran.stderr + ran.stdout).replace(f"{staged}{os.sep}", "")
-        faults = [line for line in log.splitlines() if re.search("WARNING|ERROR|CRITICAL", line)]
-        raise CalanusError("The pages have faults:\n" + "\n".join(faults or log.splitlines()[-20:]))
+def render(staged: Path, html: Path) -> list[str]:
+    """Render the pages, and return other libraries' warnings.
+
+    It starts from nothing, because Sphinx does not repeat the warnings of pages that it has cached.
+    """
+    warnings = renderer.render(staged)
     (staged / "_build" / "html").rename(html)
     (html / ".buildinfo").unlink(missing_ok=True)
+    return warnings
