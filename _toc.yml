@@ -37,6 +37,7 @@ parts:
     chapters:
       - file: chapters/manual/verdicts
       - file: chapters/manual/rerunning
+      - file: chapters/manual/equations
       - file: chapters/manual/files
       - file: chapters/manual/building
       - file: chapters/manual/speed

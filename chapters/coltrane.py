@@ -76,8 +76,9 @@ chapter.say(f"""
     {style.date(in_diapause.min())}, it enters diapause at a development of
     {first_winter.development.where(first_winter.active == 0).min():.2f}. It lives on its reserves until
     {style.date(in_diapause.max())}, and becomes an adult on
-    {style.date(life.time.where(life.development >= 1).min())}. Notice in panel D that predators take
-    nearly the whole cohort, and that they take none during diapause.
+    {style.date(life.time.where(life.development >= 1).min())}. It stores fat for one more year, and turns that fat
+    into eggs in its third spring. Notice in panel D that predators take nearly the whole cohort, and that they
+    take none during diapause.
 """)
 
 # %% [markdown] tags=["always"]
@@ -206,7 +207,7 @@ example = {
 }
 population = experiments.example_population(**for_grid["global"], **example)
 matures = (population.development >= 1).any("time")
-print("Cohorts that mature were laid on days", population.spawning_day[matures].values)
+print(f"{matures.sum():d} of the {matures.size} cohorts reach adulthood.")
 
 # %% tags=["hide-input"]
 mature = population.sel(spawning_day=matures, time=slice(0, 3 * 365))
@@ -354,9 +355,10 @@ agreement = sampled.corr("spearman").abundance  # rank correlations with the obs
 
 # %% tags=["hide-input"]
 fig = plt.figure(figsize=(style.WIDTH, 7))
-grid = fig.add_gridspec(3, 4, height_ratios=[1, 1, 1.15], width_ratios=[1.1, 0.7, 0.9, 0.9])
-prey_ax, warmth_ax, field = (fig.add_subplot(at) for at in (grid[0, 0], grid[1, 0], grid[:2, 1:]))
-by_model, by_warmth = fig.add_subplot(grid[2, :2]), fig.add_subplot(grid[2, 2:])
+above, below = fig.subfigures(2, height_ratios=[2, 1.05])
+grid = above.add_gridspec(2, 2, width_ratios=[1, 2])
+prey_ax, warmth_ax, field = (above.add_subplot(at) for at in (grid[0, 0], grid[1, 0], grid[:, 1]))
+by_model, by_warmth = below.subplots(1, 2)
 for label, colour, year in (
     ("icy", style.BLUE, {}),
     ("warm", style.VERMILION, experiments.WARM_YEAR),
@@ -378,7 +380,7 @@ beaten = field.contour(*plane, shelf.fitness_per_year - annual, [0.1], colors="w
 viable_edge = field.contour(*plane, annual, [1], colors=style.YELLOW, linewidths=1, linestyles="--")
 style.named(beaten, "another cycle is better")
 style.named(viable_edge, "F1 = 1")
-fig.colorbar(mesh, ax=field, label="$F_1$ (eggs per egg)")
+above.colorbar(mesh, ax=field, label="$F_1$ (eggs per egg)")
 dots = {"color": style.VERMILION, "mec": "white", "ms": 5, "clip_on": False}
 field.plot(real_years.ice_retreat_day, real_years.mean_temperature, "o", label="_years", **dots)
 nudges = {
@@ -532,7 +534,8 @@ chapter.say(f"""
 #
 # Real animals cannot lay all their eggs on one day. The **egg/reserve model** splits the potential into
 # reserves $R$ and eggs. An adult starts to lay on day $t_\mathrm{egg}$, which is a second trait. It makes eggs from
-# its food first (income breeding), and then from its reserves (capital breeding), up to a greatest rate.
+# its food first (income breeding), and then from its reserves (capital breeding), up to a greatest rate. $E$ is
+# the carbon that goes into eggs in a day.
 #
 # $$
 # \begin{align}
@@ -673,23 +676,22 @@ for name, forcing in oceans_to_try.items():
 # **3. Replace an equation.** The model gives *C. hyperboreus* [no southern limit](#claim-no_southern_limit),
 # but the real species lives only in the Arctic. The authors suggest that fish, which hunt by sight, take more of
 # the large animals. In Eq 17 the risk falls with size. Write a `predation` that does not, and pass it to `sweep`
-# with `rates=`. Let the risk be that of an animal of 10 µg C at 0 °C. Which rates of development stay viable in
-# an ocean at 8 °C with `bloom_width=100`?
+# with `rates=`. Take an ocean at 8 °C with `bloom_width=100`, and give every animal the risk that an animal of
+# 10 µg C has there. Which rates of development stay viable?
 
 
 # %% tags=["solution"]
 def same_risk_at_any_size(active, pace, p):
-    return active * p.mortality * 10 ** (p.size_exponent - 1)
+    return active * p.mortality * rates.warmth(8, p.growth_q10) * rates.size_factor(10, p)
 
 
 ocean = {"vary": {"u0": [0.01, 0.007, 0.005]}, "T0": 8, "bloom_width": 100, "workers": 1}
 before = sweep("coltrane", "global", **ocean)
 after = sweep("coltrane", "global", **ocean, rates={"predation": same_risk_at_any_size})
-print(
-    pd.DataFrame(
-        {"Eq 17": before.fitness_per_year.to_series(), "replaced": after.fitness_per_year}
-    ).round(2)
-)
+for u0 in before.u0.values:
+    old, new = (runs.fitness_per_year.sel(u0=u0) for runs in (before, after))
+    print(f"u0 = {u0}: {old:.3g} eggs per egg per year with Eq 17, and {new:.3g} now")
+# Large size no longer protects, so only the fast, small developer is viable in this warm ocean.
 
 # %% [markdown] tags=["always"]
 # ## The paper's other figures and tables
@@ -1126,11 +1128,13 @@ medians = [
     [rows.spawning_day_50.median() for rows in each.values()] for each in (analogs, true_analogs)
 ]
 before, after = (", ".join(f"{day:.0f}" for day in days) for days in medians)
-counts = [", ".join(str(len(rows)) for rows in each.values()) for each in (analogs, true_analogs)]
+counts = [
+    ", ".join(str(rows.distinct.sum()) for rows in each.values()) for each in (analogs, true_analogs)
+]
 chapter.say(f"""
     The median spawning days of the three species move from {before} to {after}. They are later, but in the same
     order. [Weighting by value](#claim-eigenvector) also explains why Eq 36 is a loose test: it counts mostly the
-    best eggs. With the stable distribution, Eq 36 is the same as λ ≥ 1, and the numbers of analogs change from
+    best eggs. With the stable distribution, Eq 36 is the same as λ ≥ 1, and the numbers of distinct analogs change from
     {counts[0]} to {counts[1]}. The small and the large species remain, and the middle one nearly vanishes.
 """)
 

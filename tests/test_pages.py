@@ -153,6 +153,17 @@ def test_the_scorecard_filters_by_paper_and_verdict(visit):
     assert rows.count() == len(ledger.query("verdict == 'differs'"))
     tab.select_option("[name=paper]", label="Banas et al. 2016")
     assert rows.count() == len(ledger.query("verdict == 'differs' and chapter == 'coltrane'"))
+    tab.select_option("[name=verdict]", "")
+    tab.select_option("[name=kind]", "input")
+    assert rows.count() == len(ledger.query("kind == 'input' and chapter == 'coltrane'"))
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_a_chapter_gives_its_verdicts_before_any_code(model):
+    page = (HTML / "chapters" / f"{model}.html").read_text(encoding="utf-8")
+    opening = page.split("<article")[1].split('class="cell ')[0]
+    conclusions = pd.read_csv(BUILD / "ledger.csv").query("chapter == @model and kind == 'conclusion'")
+    assert 4 <= opening.count('class="mark ') == len(conclusions) <= 8
 
 
 def test_the_pdf_has_page_numbers_and_true_contents(tmp_path):

@@ -210,7 +210,8 @@ class Chapter:
         if self._export:
             rows.to_csv(self._export / "ledger.csv", index=False)
         if self._conclusions:
-            self._conclusions.update(_bundle(self._readable(verdicts.conclusions(rows))), raw=True)
+            listed, about = verdicts.conclusions(rows), {"calanus": {"kind": "conclusions"}}
+            self._conclusions.update(_bundle(self._readable(listed)), metadata=about, raw=True)
         for note in notes:
             _show_markdown(f"*{note}*")
         if len(rows):

@@ -23,12 +23,19 @@ def badge(word: str, label: str = "") -> str:
 
 
 def conclusions(ledger: pd.DataFrame, page: str = "") -> str:
-    """The paper's conclusions as a list. Each links to its row on the given page."""
+    """The paper's conclusions as a list. Each links to its row, on this page or on an HTML page."""
+    link = '<a href="{page}#claim-{key}">{mark}</a>' if page else "[{mark}](#claim-{key})"
     return "\n".join(
-        f"- [{badge(row.verdict, _OUTCOMES[row.verdict])}]({page}#claim-{row.key}) "
+        f"- {link.format(page=page, key=row.key, mark=badge(row.verdict, _OUTCOMES[row.verdict]))} "
         f"**{sentence(row.claim)}** {row.summary}".rstrip()
         for row in ledger[ledger.kind == "conclusion"].itertuples()
     )
+
+
+def outcome(ledger: pd.DataFrame) -> str:
+    """How many of the conclusions ended in each way, as labels."""
+    ends = ledger[ledger.kind == "conclusion"].verdict.value_counts()
+    return " ".join(badge(v, f"{ends[v]} {words}") for v, words in _OUTCOMES.items() if v in ends)
 
 
 def counts(ledger: pd.DataFrame) -> str:
@@ -73,6 +80,6 @@ def full_table(ledger: pd.DataFrame, anchors: bool = False) -> str:
 
 def _remarks(row: Any) -> str:
     labelled = {"Test": row.tolerance, "Control": row.control, "Evidence": row.evidence}
-    parts = [f"*{label}.* {sentence(text)}" for label, text in labelled.items() if text]
+    parts = [f"*{label}:* {sentence(text)}" for label, text in labelled.items() if text]
     kind = f'<span class="kind {row.kind}">{row.kind}</span>'
     return " ".join([kind, sentence(row.where), *parts, row.note]).strip()

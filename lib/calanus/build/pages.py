@@ -22,7 +22,7 @@ BEFORE_UNIT = re.compile(
     r"(?<=\d) ?(?=%(?!\w))|(?<=\d) (?=°C|(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)\b)"
 )
 
-
+SETTINGS = "You can change these settings when you [rerun the chapter](manual/rerunning.md):"
 COLOPHON = (
     f"*This notebook of the Calanus book was made with calanus {__version__}. To run it, install "
     "that version or a later one, with its extra `book`. Its text describes the default settings: "
@@ -57,6 +57,7 @@ def for_reader(executed: NotebookNode, linker: Linker, *, at_defaults: bool = Tr
 def for_page(executed: NotebookNode, linker: Linker) -> NotebookNode:
     """The notebook that Sphinx renders."""
     notebook, cells = deepcopy(executed), []
+    _lead_with_conclusions(notebook.cells)
     for index, cell in enumerate(notebook.cells):
         if cell.cell_type == "markdown":
             cell.source = unbroken(linker.linked(cell.source))
@@ -78,6 +79,18 @@ def for_page(executed: NotebookNode, linker: Linker) -> NotebookNode:
         cells.append(cell)
     notebook.cells = cells
     return notebook
+
+
+def _lead_with_conclusions(cells: list[NotebookNode]) -> None:
+    """Move the list of conclusions above the settings, which a notebook has to run first."""
+    for cell in cells:
+        for output in cell.get("outputs", []):
+            if _about(output).get("kind") == "conclusions":
+                cell.outputs.remove(output)
+                listed = f"{output.data['text/markdown']}\n\n{SETTINGS}"
+                first_code = [each.cell_type for each in cells].index("code")
+                cells.insert(first_code, new_markdown_cell(listed, id="conclusions"))
+                return
 
 
 def unbroken(prose: str) -> str:

@@ -8,7 +8,7 @@ import jinja2
 import pandas as pd
 
 from calanus.book import text, verdicts
-from calanus.book.claim import VERDICTS
+from calanus.book.ledger import ALL_COLUMNS
 from calanus.build import pages
 from calanus.build.execution import Executed
 from calanus.build.source import Source
@@ -17,10 +17,13 @@ PAGES = ("welcome.md", "scorecard.md")
 
 
 def fill(template: str, source: Source, executed: Mapping[str, Executed]) -> str:
-    """Render a template. It sees `papers` (the chapters with claims), `totals` and `picture`."""
-    papers = {name: _paper(each) for name, each in executed.items() if not each.ledger.empty}
-    keys = ("figures", "tables", "claims", *VERDICTS)
-    totals = {key: sum(paper[key] for paper in papers.values()) for key in keys}
+    """Render a template. It sees `papers` (the chapters with claims), `book` and `picture`."""
+    runs = {name: each for name, each in executed.items() if not each.ledger.empty}
+    papers = {name: _paper(each) for name, each in runs.items()}
+    ledger = pd.concat([pd.DataFrame(columns=ALL_COLUMNS), *(e.ledger for e in runs.values())])
+    book = _verdicts(ledger) | {
+        key: sum(paper[key] for paper in papers.values()) for key in ("figures", "tables")
+    }
 
     def picture(chapter: str, stem: str) -> str:
         """The path of a figure, or nothing if its chapter has not been built."""
@@ -28,7 +31,7 @@ def fill(template: str, source: Source, executed: Mapping[str, Executed]) -> str
         return f"/figures/{chapter}/{stem}.png" if built else ""
 
     engine = jinja2.Environment(undefined=jinja2.StrictUndefined, trim_blocks=True)
-    names = {"papers": papers, "totals": totals, "picture": picture, "badge": verdicts.badge}
+    names = {"papers": papers, "book": book, "picture": picture, "badge": verdicts.badge}
     return engine.from_string(template).render(names, title=source.title)
 
 
@@ -47,8 +50,13 @@ def _paper(executed: Executed) -> dict[str, Any]:
     return {
         "figures": (items.kind == "figure").sum(),
         "tables": (items.kind == "table").sum(),
-        "claims": len(executed.ledger),
-        **{verdict: (executed.ledger.verdict == verdict).sum() for verdict in VERDICTS},
+        "conclusions": verdicts.conclusions(executed.ledger, f"{executed.chapter}.html"),
         "item_table": text.markdown_table(pd.DataFrame(rows)),
         "claim_table": verdicts.full_table(executed.ledger),
+        **_verdicts(executed.ledger),
     }
+
+
+def _verdicts(ledger: pd.DataFrame) -> dict[str, Any]:
+    counts = verdicts.counts(ledger) if len(ledger) else ""
+    return {"outcome": verdicts.outcome(ledger), "counts": counts, **verdicts.explained(ledger)}

@@ -116,8 +116,10 @@ class Forcing:
 
     def _at(self, day: Values, values: np.ndarray) -> Values:
         first = self.day[0]
-        days, closed = np.append(self.day, first + DAYS_PER_YEAR), np.append(values, values[0])
-        return np.interp(first + np.mod(np.subtract(day, first), DAYS_PER_YEAR), days, closed)
+        days = np.concatenate((self.day, [first + DAYS_PER_YEAR]))
+        whole_years = np.floor(np.subtract(day, first) / DAYS_PER_YEAR)
+        closed = np.concatenate((values, values[:1]))
+        return np.interp(day - DAYS_PER_YEAR * whole_years, days, closed)
 
 
 def _freeze(
@@ -129,14 +131,15 @@ def _freeze(
 ) -> None:
     """Replace a field by a checked, read-only array."""
     try:
-        values = np.broadcast_to(np.array(getattr(owner, name), dtype=float), shape)
+        values = np.full(shape, np.asarray(getattr(owner, name), dtype=float))
     except (TypeError, ValueError):
         raise CalanusError(f"{name} must be numbers, in the shape {shape}.") from None
     low, high = within
-    outside = values[~((values >= low) & (values <= high))]
-    if outside.size or not values.size:
+    if not (values.size and low <= values.min() and values.max() <= high):
+        outside = values[~((values >= low) & (values <= high))]
         found = f"{outside[0]:g}" if outside.size else "nothing"
         raise CalanusError(f"{name} must hold numbers from {low:g} to {high:g}, not {found}.")
-    if increasing and (np.diff(values) <= 0).any():
+    if increasing and (values[1:] <= values[:-1]).any():
         raise CalanusError(f"{name} must increase.")
+    values.flags.writeable = False
     object.__setattr__(owner, name, values)

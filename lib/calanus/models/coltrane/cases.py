@@ -58,15 +58,26 @@ def run(
     parameters : Parameters, optional
         A whole set, in place of the case's.
     forcing : Forcing, optional
-        Water to use in place of the case's testbed. Its chlorophyll is the prey.
+        Temperature and chlorophyll to use in place of the case's own. Chlorophyll is the prey.
+    rates : mapping, optional
+        Your own functions, by the names of the equations in `rates` that they replace.
     **settings
         Single values to change, by name or by the paper's symbol.
+
+    Examples
+    --------
+    >>> print(f"{run('bering', t_ice=120).fitness_one_year:.1f}")
+    1.9
     """
     return run_case(CASES, case, parameters, forcing, settings)
 
 
 def testbed(case: str, **settings: Any) -> Forcing:
-    """The water that a case runs on."""
+    """The temperature and chlorophyll that a case runs on.
+
+    >>> print(testbed("disko_phi").chlorophyll.max())
+    13.0
+    """
     p = case_parameters(CASES, case, None, settings)
     return _TESTBEDS[case](p)
 
@@ -82,6 +93,9 @@ def lives(
     """The state of every cohort at every step: NaN before birth and after starvation.
 
     It takes the arguments of `run`. Reserves and eggs are included for the case ``disko_er``.
+
+    >>> lives("global").development.dims
+    ('spawning_day', 'time')
     """
     find_case(CASES, case, forcing)
     p = case_parameters(CASES, case, parameters, settings)

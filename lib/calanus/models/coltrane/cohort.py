@@ -17,9 +17,9 @@ SPAWNING_DAYS = SPAWNING_INTERVAL * np.arange(DATES_PER_YEAR + 1.0)  # 0 and 365
 # A life has one row for each time point, with these columns.
 COLUMNS = ACTIVE, DEVELOPMENT, STRUCTURE, POTENTIAL, LOG_SURVIVAL, GAIN, PACE = range(7)
 
-# The quick loop for adults in `live` relies on the form of these equations.
+# The short cuts for fat adults rely on the form of these equations.
 _ADULTS_HAVE_A_SHORT_CUT = not is_replaced(
-    rates.development_speed, rates.growth, rates.share_to_structure,
+    rates.development_speed, rates.growth, rates.share_to_structure, rates.starved,
     rates.forages, rates.critical_saturation, rates.carbon_at_risk,
 )  # fmt: skip
 
@@ -42,7 +42,7 @@ def prepare_habitat(forcing: Forcing, p: Parameters) -> Habitat:
     time = p.time_step * np.arange(DATES_PER_YEAR * p.steps_per_interval)
     surface, deep = forcing.temperature_at(time), forcing.deep_temperature_at(time)
     temperature = rates.body_temperature(np.array([[False], [True]]), surface, deep)
-    days = np.arange(DAYS_PER_YEAR + 1)
+    days = np.arange(DAYS_PER_YEAR + 1.0)
     sizing_temperature = p.egg_sizing_temperature
     if sizing_temperature is None:
         sizing_temperature = forcing.temperature_at(days).mean()
@@ -84,68 +84,69 @@ def live(
     does not stop the equations.
     """
     saturation, growth_warmth, development_warmth = habitat[:3]
-    birth = date * habitat.steps_per_interval
-    now, steps = birth % saturation.size, len(life) - birth
+    year, birth = saturation.size, date * habitat.steps_per_interval
+    now, steps = birth % year, len(life) - birth
     active, matured, development, potential, log_survival = True, False, 0.0, 0.0, 0.0
     structure = habitat.expected_egg_mass
     size_factor = rates.size_factor(structure, p)
+    # An adult's highest σcrit, the least potential known to give it, and the age since when it has.
+    highest, enough, fat_since = np.nan, np.inf, 0
 
     age = rows = 0
     while age < steps and (past_death or not rates.starved(potential, structure, p)):
-        matured |= development >= 1
-        if matured and _ADULTS_HAVE_A_SHORT_CUT:
-            break
         pace = growth_warmth[int(active), now] * size_factor
         gain = _gain(development, active, saturation[now], pace, p)
         if age == rows * every:
-            _write(
-                life,
-                rows,
-                (active * 1.0, development, structure, potential, log_survival, gain, pace),
-            )
+            state = active * 1.0, development, structure, potential, log_survival, gain, pace
+            _write(life, rows, state)
             rows += 1
-        share = rates.share_to_structure(development, gain, p)
-        built, stored = rates.growth(share, gain, structure)
-        warmth = development_warmth[int(active), now]
-        speed = rates.development_speed(development, active, saturation[now], warmth, p)
+            last_year = rows - 1 - year // every
+            if age > fat_since + year and potential >= life[last_year, POTENTIAL]:
+                return _repeated(life[: (steps - 1) // every + 1], last_year, rows - 1), True
         log_survival -= rates.predation(active, pace, p) * p.time_step
-        # The decision lags by a step: it is taken on the old state and holds for the next one.
-        critical = rates.critical_saturation(potential, structure, p)
-        active = bool(rates.forages(development, saturation[now], critical, p))
-        development = min(1.0, development + speed * p.time_step)
-        potential += stored * p.time_step
-        if built != 0:
-            structure += built * p.time_step
-            size_factor = rates.size_factor(structure, p)
-        age, now = age + 1, now + 1 if now + 1 < saturation.size else 0
-    if not (matured and _ADULTS_HAVE_A_SHORT_CUT):
-        return life[:rows], matured
 
-    # Most steps are an adult's. Its size is fixed, so that its rates are the same in every year.
-    gains, losses = np.empty(growth_warmth.shape), np.empty(growth_warmth.shape)
-    for layer in range(2):
-        for step in range(saturation.size):
-            pace = growth_warmth[layer, step] * size_factor
-            gains[layer, step] = _gain(1.0, layer == 1, saturation[step], pace, p)
-            losses[layer, step] = rates.predation(layer == 1, pace, p) * p.time_step
-    # Between these limits of σcrit, and only there, the reserves can change the decision.
-    lean = rates.critical_saturation(-np.inf, structure, p)
-    fat = rates.critical_saturation(np.inf, structure, p)
-    layer, time_step = int(active), p.time_step
-    while age < steps and (past_death or not rates.starved(potential, structure, p)):
-        gain = gains[layer, now]
-        if age == rows * every:
-            pace = growth_warmth[layer, now] * size_factor
-            _write(life, rows, (layer * 1.0, 1.0, structure, potential, log_survival, gain, pace))
-            rows += 1
-        log_survival -= losses[layer, now]
-        critical = fat
-        if lean <= saturation[now] < fat:
+        if potential >= enough:  # most steps are those of a fat adult, which changes in no other way
+            critical, stored = highest, gain * structure
+            active = bool(rates.forages(1.0, saturation[now], critical, p))
+        else:
             critical = rates.critical_saturation(potential, structure, p)
-        layer = int(rates.forages(1.0, saturation[now], critical, p))
-        potential += gain * structure * time_step
-        age, now = age + 1, now + 1 if now + 1 < saturation.size else 0
+            matured |= development >= 1
+            if matured and _ADULTS_HAVE_A_SHORT_CUT:
+                highest = rates.critical_saturation(np.inf, structure, p)
+            if critical == highest:
+                enough = potential
+            else:
+                fat_since = age + 1
+            share = rates.share_to_structure(development, gain, p)
+            built, stored = rates.growth(share, gain, structure)
+            warmth = development_warmth[int(active), now]
+            speed = rates.development_speed(development, active, saturation[now], warmth, p)
+            # The decision lags by a step: it is taken on the old state and holds for the next one.
+            active = bool(rates.forages(development, saturation[now], critical, p))
+            development = min(1.0, development + speed * p.time_step)
+            if built != 0:
+                structure += built * p.time_step
+                size_factor = rates.size_factor(structure, p)
+        potential += stored * p.time_step
+        age, now = age + 1, now + 1 if now + 1 < year else 0
     return life[:rows], matured
+
+
+@equation
+def _repeated(life: np.ndarray, first: int, last: int) -> np.ndarray:
+    """Fill the rest of a life with repeats of the year between two of its rows.
+
+    An adult does not grow. Once its reserves are too large to sway its choice of diapause, and do
+    not fall over a year, every year brings the same gains and the same risks.
+    """
+    stored = life[last, POTENTIAL] - life[first, POTENTIAL]
+    survived = life[last, LOG_SURVIVAL] - life[first, LOG_SURVIVAL]
+    for row in range(last + 1, len(life)):
+        for column in range(life.shape[1]):
+            life[row, column] = life[row - (last - first), column]
+        life[row, POTENTIAL] += stored
+        life[row, LOG_SURVIVAL] += survived
+    return life
 
 
 @equation

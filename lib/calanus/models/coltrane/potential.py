@@ -12,9 +12,10 @@ from calanus.models.coltrane.parameters import SPAWNING_INTERVAL, Parameters
 
 TIE = 1e-9  # the relative gap within which two strategies are equally fit, whatever the rounding
 
-# The date and length of the generation that completes a year, by those of the first generation.
+# The generation that completes a year, by the date and length of the first one: its place in the
+# flattened table of fitness by date and by age below one year.
 _DATE, _AGE = np.ogrid[: len(SPAWNING_DAYS), 1:DATES_PER_YEAR]
-_SECOND_GENERATION = (_DATE + _AGE) % DATES_PER_YEAR, DATES_PER_YEAR - _AGE
+_SECOND_GENERATION = (_DATE + _AGE) % DATES_PER_YEAR * DATES_PER_YEAR + DATES_PER_YEAR - _AGE
 
 
 def solve(p: Parameters, forcing: Forcing) -> dict[str, Any]:
@@ -22,7 +23,8 @@ def solve(p: Parameters, forcing: Forcing) -> dict[str, Any]:
     habitat, life = cohort.prepare_habitat(forcing, p), cohort.blank_life(p)
     fitness = np.full((len(SPAWNING_DAYS), (p.years + 1) * DATES_PER_YEAR + 1), np.nan)
     maturing = _fill_fitness(fitness, habitat, p.record, life)
-    counted = np.where(np.isnan(fitness), 0.0, fitness)
+    counted = fitness.copy()
+    counted[np.isnan(fitness)] = 0.0
 
     def describe(date: int | None, label: str) -> dict[str, float]:
         day = size = np.nan
@@ -82,14 +84,15 @@ def best_chain(fitness: np.ndarray, p: Parameters) -> list[tuple[int, int]]:
 
 def _middle(tied: np.ndarray) -> int:
     """The authors' rule for ties: the mean index, rounded half up."""
-    return int(np.flatnonzero(tied).mean() + 0.5)
+    (dates,) = tied.nonzero()
+    return int(dates.sum() / len(dates) + 0.5)
 
 
 def _two_generations(fitness: np.ndarray) -> dict[str, float]:
     """F2 and its two spawning dates."""
-    products = fitness[:, 1:DATES_PER_YEAR] * fitness[_SECOND_GENERATION]
-    best = max(products.max(), 0.0)
-    date, gap = np.unravel_index(products.argmax(), products.shape)
+    products = fitness[:, 1:DATES_PER_YEAR] * fitness[:, :DATES_PER_YEAR].take(_SECOND_GENERATION)
+    date, gap = divmod(int(products.argmax()), products.shape[1])
+    best = max(products[date, gap], 0.0)
     days = SPAWNING_INTERVAL * np.array([date, date + gap + 1.0]) if best else (np.nan, np.nan)
     return {
         "fitness_two_generations": best,
