@@ -1129,7 +1129,8 @@ medians = [
 ]
 before, after = (", ".join(f"{day:.0f}" for day in days) for days in medians)
 counts = [
-    ", ".join(str(rows.distinct.sum()) for rows in each.values()) for each in (analogs, true_analogs)
+    ", ".join(str(rows.distinct.sum()) for rows in each.values())
+    for each in (analogs, true_analogs)
 ]
 chapter.say(f"""
     The median spawning days of the three species move from {before} to {after}. They are later, but in the same

@@ -9,16 +9,20 @@
 # %% [markdown]
 # # A primer on *Calanus*
 #
-# *Calanus finmarchicus* is a crustacean the size of a grain of rice. It grazes the spring bloom of
-# the North Atlantic, turns it into oil, and is eaten by herring, young cod, seabirds and right
-# whales. Its problem is that food comes for a few months a year, and that the sunlit water where the
-# food grows is also where its predators can see.
+# *Calanus finmarchicus* is a copepod, a swimming crustacean the size of a grain of rice. It eats the
+# phytoplankton of the North Atlantic's spring bloom, and stores much of that food as fat. Herring, young cod,
+# seabirds and right whales all feed on it.
+#
+# The animal has two problems. Food is plentiful for only a few months of the year. And the food grows in the
+# sunlit water near the surface, which is also where predators can see. Most of this book is about how a life
+# cycle can solve both problems. This page gives the biology that the chapters assume.
 #
 # ## One life
 #
-# An egg hatches into a *nauplius*, which moults through six stages (N1–N6) and starts to feed at the
-# third. Five *copepodite* stages (C1–C5) follow, and then the adult (C6). Every stage goes faster in
-# warm water.
+# A copepod grows in stages, and moults (sheds its shell) between one stage and the next. An egg hatches into a
+# larva called a nauplius. There are six naupliar stages, N1 to N6, and the animal starts to feed at N3. Five
+# copepodite stages follow, C1 to C5, and then the adult, C6. Some papers write these as CI to CVI. Every stage is
+# shorter in warmer water.
 
 # %% tags=["hide-input"]
 import numpy as np
@@ -55,15 +59,18 @@ chapter.figure(
     alt="Three bars divided into twelve stages. The bar for 4 °C is more than twice as long as that for 12 °C.",
 )
 warm, cold = belehradek_days(BELEHRADEK_TO_STAGE[-1], np.array([12, 4]))
-chapter.say(f"An egg becomes an adult in {warm:.0f} days at 12 °C, and in {cold:.0f} at 4 °C.")
+chapter.say(f"""
+    An egg becomes an adult in {warm:.0f} days at 12 °C, and in {cold:.0f} days at 4 °C. Notice that C5 is the
+    longest stage. That is when the animal stores most of its fat.
+""")
 
 # %% [markdown]
 # ## One year
 #
-# At stage C5 the animal has a choice. It can moult, breed and start another generation at once. Or it
-# can fill its oil sac, sink some hundreds of metres, and wait out the autumn and winter without
-# feeding. That sleep is called *diapause*, or *dormancy*. The sleepers rise in late winter and spawn
-# as the bloom begins.
+# At stage C5 the animal can go one of two ways. It can moult into an adult, lay eggs and so start another
+# generation at once. Or it can store fat, sink some hundreds of metres, and spend the autumn and winter there
+# without feeding. This resting state is called diapause, or dormancy. In late winter the animals end their
+# diapause, swim up and become adults. The females spawn (lay their eggs) as the bloom begins.
 
 
 # %% tags=["hide-input"]
@@ -107,20 +114,20 @@ ax.plot(
     gid="decoration",
 )
 for x, y, size, stage, oil, label in [
-    (24, -130, 9, "dormant", 0.6, "Wakes"),
+    (32, -130, 9, "dormant", 0.6, "Diapause ends"),
     (68, -26, 10, "female", 0.3, "Spawns"),
     (133, -24, 3.5, "nauplii", 0, "Nauplii"),
     (167, -24, 6, "copepodites", 0, "C1–C4"),
-    (212, -26, 9, "C5", 1, "C5 stores oil"),
+    (212, -26, 9, "C5", 1, "C5 stores fat"),
     (300, -26, 10, "female", 0.3, "Breeds at once"),
     (262, -130, 9, "dormant", 1, "Sinks"),
-    (335, -130, 9, "dormant", 0.85, "Sleeps"),
+    (335, -130, 9, "dormant", 0.85, "Diapause"),
 ]:
     copepod(ax, x, y, size, colour[stage], oil)
     ax.text(x, -54 if y > -100 else -158, label, ha="center", size=8)
 ax.text(106, -54, "Eggs", ha="center", size=8)
 for start, end in [
-    ((30, -115), (60, -60)),
+    ((38, -115), (60, -60)),
     ((220, -60), (254, -115)),
     ((232, -28), (280, -28)),
     ((282, -132), (316, -132)),
@@ -132,16 +139,20 @@ chapter.figure(
     fig,
     "life_cycle",
     basis="schematic",
-    caption="The annual cycle. Green is food and yellow is oil. The dates vary by months from place to place.",
-    alt="Copepods rise in late winter, spawn, grow through spring, then either breed at once or sink and sleep.",
+    caption="""The annual cycle. Green is food and yellow is fat. Notice the two paths that lead from C5.
+    The dates vary by months from place to place.""",
+    alt="Copepods rise in late winter, spawn, grow through spring, then either breed at once or sink and enter diapause.",
 )
 
 # %% [markdown]
 # ## Six models
 #
-# Nobody knows what tells a C5 to sleep, or what wakes it. Four of the book's models are rival answers.
-# Two ask what a perfect animal *should* do, and two ask what simple rule a real one *could* follow.
-# The other two, both from one thesis, turn to the predators.
+# Nobody knows what makes a C5 enter diapause, or what makes it leave. Four of the book's models give rival answers.
+# Two of them ask what a perfectly adapted animal *should* do: [Fiksen & Carlotti](life_history.py) and
+# [Banas et al.](coltrane.py) Two ask what simple rule a real animal *could* follow: [Hind et al.](diapause_cues.py)
+# and [Maps et al.](lipid_dormancy.py) The last two models come from one thesis, and are about predators. One asks how
+# [predators and prey evolve together](coevolution.py), and the other whether
+# [herring caused a decline of *Calanus*](gulf_of_maine.py).
 
 # %% tags=["hide-input"]
 fig, ax = style.panels(height=3.5)
@@ -149,18 +160,18 @@ diagrams.canvas(ax, 12, 6)
 columns = {
     (2, "What should it do?", style.BLUE): [
         "Fiksen & Carlotti 1998\nthe best choice in every\nstate, day and night",
-        "Banas et al. 2016\nsleep when foraging\ndoes not pay",
+        "Banas et al. 2016\ndiapause when foraging\ndoes not pay",
     ],
     (6, "What rule does it follow?", style.GREEN): [
         "Hind et al. 2000\ndaylength, food\nor an inner clock",
-        "Maps et al. 2010\nsleep when fat,\nwake when lean",
+        "Maps et al. 2010\ndormant when fat,\nactive again when lean",
     ],
     (10, "What do predators do?", style.ORANGE): [
         "Thesis, Chapter 1\ndefence and attack\nevolve together",
         "Thesis, Chapter 2\ndid herring or food\ncause the decline?",
     ],
 }
-ocean = diagrams.box(ax, 4, 0.5, "Four models, one ocean: the same water for all", style.PURPLE)
+ocean = diagrams.box(ax, 4, 0.5, "All four, tested on the same counts", style.PURPLE)
 for (x, question, colour), models in columns.items():
     ax.fill_between([x - 1.9, x + 1.9], 1.7, 6, color=colour, alpha=0.05, lw=0, gid="decoration")
     ax.text(x, 5.6, question, ha="center", weight="bold")
@@ -172,9 +183,10 @@ chapter.figure(
     fig,
     "models",
     basis="schematic",
-    caption="How the six models relate. The four life-cycle models meet in the comparison.",
+    caption="How the six models relate. Notice that only the four life-cycle models can be compared with each other.",
     alt="Three columns of two models each. The first two columns lead to a box for the comparison.",
 )
 
 # %% [markdown]
-# The chapters can be read in any order. The [glossary](glossary.md) explains their terms.
+# You can read the six chapters in any order. After them, we
+# [test the four life-cycle models against counts of animals](one_ocean.py). The [glossary](glossary.md) explains the terms.

@@ -162,7 +162,9 @@ def test_the_scorecard_filters_by_paper_and_verdict(visit):
 def test_a_chapter_gives_its_verdicts_before_any_code(model):
     page = (HTML / "chapters" / f"{model}.html").read_text(encoding="utf-8")
     opening = page.split("<article")[1].split('class="cell ')[0]
-    conclusions = pd.read_csv(BUILD / "ledger.csv").query("chapter == @model and kind == 'conclusion'")
+    conclusions = pd.read_csv(BUILD / "ledger.csv").query(
+        "chapter == @model and kind == 'conclusion'"
+    )
     assert 4 <= opening.count('class="mark ') == len(conclusions) <= 8
 
 

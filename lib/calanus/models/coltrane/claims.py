@@ -22,7 +22,7 @@ WARM_YEARS, COLD_YEARS = slice(2003, 2005), slice(2007, 2010)
 
 
 def findings(example: Settings | None = None, **settings: Any) -> Findings:
-    """Every finding. `example` holds settings for Figure 3 alone, and the others hold throughout."""
+    """Every finding. `example` has settings for Figure 3 alone. The others hold throughout."""
     given = experiments.settings_by_grid(settings)
     yield from _inputs(Parameters(**settings))
     yield from _example(experiments.example_population(**given["global"] | dict(example or {})))

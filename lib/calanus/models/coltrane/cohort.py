@@ -105,7 +105,9 @@ def live(
                 return _repeated(life[: (steps - 1) // every + 1], last_year, rows - 1), True
         log_survival -= rates.predation(active, pace, p) * p.time_step
 
-        if potential >= enough:  # most steps are those of a fat adult, which changes in no other way
+        if (
+            potential >= enough
+        ):  # most steps are those of a fat adult, which changes in no other way
             critical, stored = highest, gain * structure
             active = bool(rates.forages(1.0, saturation[now], critical, p))
         else:

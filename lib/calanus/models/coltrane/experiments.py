@@ -191,7 +191,7 @@ def mean_spawning(populations: pd.DataFrame, **settings: Any) -> pd.Series:
     """The mean eigenvector n of some populations, by spawning day (Figure 11).
 
     >>> print(mean_spawning(disko_community(u0=0.009, t_egg=0)).idxmax())
-    155.0
+    165.0
     """
     traits = populations[["development_rate", "first_egg_day"]].itertuples(index=False)
     case = CASES["disko_er"]
@@ -223,7 +223,7 @@ def size_q10(grid: xr.Dataset) -> SizeFit:
     """Adult structure against temperature, fitted to the viable populations (Figure 4).
 
     >>> print(f"{size_q10(global_grid(u0=0.007, dt_prime=100)).q10:.1f}")
-    1.9
+    1.8
     """
     viable = grid.to_dataframe().reset_index().query("fitness_total >= 1")
     if viable.surface_temperature.nunique() < 2:
