@@ -1,4 +1,5 @@
 import pkgutil
+from contextlib import contextmanager
 from importlib import import_module
 from types import SimpleNamespace
 
@@ -19,7 +20,16 @@ def uncompiled(monkeypatch):
     """
     for module in pkgutil.walk_packages(models.__path__, "calanus.models."):
         import_module(module.name)  # so that only the copies are left uncompiled
-    monkeypatch.setattr(numba.config, "DISABLE_JIT", True)
+    compiled = replacing.Replacement.applied
+
+    @contextmanager
+    def applied(replacement):  # a run without replacements is compiled as usual
+        with monkeypatch.context() as inside:
+            inside.setattr(numba.config, "DISABLE_JIT", True)
+            with compiled(replacement) as package:
+                yield package
+
+    monkeypatch.setattr(replacing.Replacement, "applied", applied)
     monkeypatch.setattr(guarding.Guard, "_from_python", lambda guard, args: guard.users(*args))
     as_record = ParameterSet.record.func
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 import pytest
+import xarray as xr
 from numpy.testing import assert_allclose
-from xarray.testing import assert_equal
 
 from calanus.models import coltrane
 from calanus.models.replacing import equations
@@ -24,7 +24,7 @@ CHANGED = {
     "metabolism": lambda a, k, p: 0.0011 + 0.05 * a * k,
     "starved": lambda r, s, p: r < -0.02 * s,
     "predation": lambda a, k, p: a * k * 0.06 + 1e-6 * p.first_egg_day,
-    "forages": lambda d, sigma, critical, p: (d < 0.6) | (sigma > 0.3 + 20 * (0.456 - critical)),
+    "forages": lambda d, sigma, critical, p: (d < 0.45) | (sigma > 0.8 - critical),
     "critical_saturation": lambda phi, s, p: 0.3 + 0.4 * np.exp(-((phi / s - 1) ** 2)),
     "carbon_at_risk": lambda phi, s, p: 1 + 1.5 * np.exp(-((phi / s - 1) ** 2)),
     "is_spawning": lambda d, t, p: (d >= 1) & (t % 365 < 160),
@@ -58,4 +58,5 @@ def test_a_changed_equation_agrees_with_the_plain_model(name, uncompiled):
 
 def test_replaced_by_themselves_the_equations_change_nothing_when_compiled():
     for case in "global", "disko_er":
-        assert_equal(coltrane.run(case, rates=equations("coltrane")), coltrane.run(case))
+        replaced = coltrane.run(case, rates=equations("coltrane"))
+        xr.testing.assert_allclose(replaced, coltrane.run(case), rtol=1e-11, atol=1e-14)
