@@ -2,12 +2,14 @@
 
 import ast
 import io
+import re
 import runpy
 import subprocess
 import sys
 import tomllib
 from collections import Counter
-from importlib.metadata import version
+from importlib.metadata import packages_distributions, version
+from itertools import chain
 
 import pandas as pd
 import pytest
@@ -46,6 +48,20 @@ def test_no_import_runs_against_the_flow():
             forbidden += ("numba.njit", "numba.prange")
         against += [(path.name, name) for name in imports(path) if name.startswith(forbidden)]
     assert against == []
+
+
+def test_every_package_that_the_library_imports_is_declared_and_pinned():
+    def names(requirements):
+        return {re.split(r"[^\w-]", line)[0].lower().replace("_", "-") for line in requirements}
+
+    project = tomllib.loads((SOURCE / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    declared = names(chain(project["dependencies"], *project["optional-dependencies"].values()))
+    pinned = names((SOURCE / "requirements-dev.txt").read_text(encoding="utf-8").splitlines())
+    assert declared - pinned == {"calanus"}
+    modules = {name.split(".")[0] for path in LIBRARY.rglob("*.py") for name in imports(path)}
+    modules -= {"calanus", *sys.stdlib_module_names}
+    providers = packages_distributions()
+    assert [name for name in modules if not names(providers.get(name, [name])) & declared] == []
 
 
 def test_the_readme_totals_are_the_accepted_verdicts():

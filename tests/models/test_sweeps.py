@@ -1,11 +1,17 @@
+import re
+import runpy
+import subprocess
+import sys
 from concurrent.futures import Future, ThreadPoolExecutor
+from functools import partial
 
 import numpy as np
 import pandas as pd
 import pytest
-from xarray.testing import assert_identical
+from xarray.testing import assert_equal, assert_identical
 
 from calanus import CalanusError, CalanusWarning
+from calanus.files import SOURCE
 from calanus.models import coltrane, sweep, sweeps
 
 GRID = {"u0": [0.007, -1, 0.01], "T0": [0, 4]}
@@ -43,19 +49,26 @@ def test_any_executor_gives_the_same_even_one_that_loses_its_workers(serial):
     assert len(said) == 1
 
 
-def test_a_dask_cluster_gives_the_same(serial):
-    distributed = pytest.importorskip("distributed", reason="needs the extra dask")
-    local = {
-        "n_workers": 2,
-        "threads_per_worker": 1,
-        "dashboard_address": None,
-        "host": "127.0.0.1",
-    }
-    with distributed.LocalCluster(**local) as cluster, distributed.Client(cluster) as client:
-        with distributed.get_task_stream() as stream:
-            result = sweep("coltrane", "global", vary=GRID, executor=client.get_executor(), m0=0.07)
-        assert len(stream.data) == 6
-    assert_identical(result, serial)
+def test_the_manuals_dask_script_gives_the_same_as_one_core(tmp_path):
+    pytest.importorskip("distributed", reason="needs the extra dask")
+    page = (SOURCE / "chapters/manual/rerunning.md").read_text(encoding="utf-8")
+    (example,) = re.findall(r"```python\n(from distributed .*?)```", page, re.DOTALL)
+    small = "Client(n_workers=1, host='127.0.0.1', dashboard_address='127.0.0.1:0')"
+    script = tmp_path / "example.py"
+    save = "    import pandas; pandas.to_pickle([published, changed], 'runs.pickle')\n"
+    script.write_text(example.replace("Client()", small) + save, encoding="utf-8")
+    ran = subprocess.run(
+        [sys.executable, script], cwd=tmp_path, capture_output=True, encoding="utf-8", timeout=300
+    )
+    assert ran.returncode == 0, ran.stderr
+    assert "The workers failed" not in ran.stderr
+
+    published, changed = pd.read_pickle(tmp_path / "runs.pickle")
+    here = partial(sweep, "coltrane", "global", vary={"T0": published.T0}, workers=1)
+    assert_identical(published, here())
+    assert_equal(changed, here(rates={"prey_saturation": runpy.run_path(script)["sigmoid"]}))
+    assert (changed.error == "").all()
+    assert (changed.fitness_total != published.fitness_total).all()
 
 
 def test_a_table_is_crossed_with_the_grid_in_order():
