@@ -1099,7 +1099,7 @@ improved = exact[found] > greedy[found] * (1 + 1e-9)
 chapter.say(f"""
     At half a day the one-year fitness is {shortfall:.0%} below its value at the shortest step, so the
     edges of viability are approximate. The exact search does better in {improved.sum()} of the
-    {found.sum()} oceans, by a median factor of {np.median(exact[found] / greedy[found]):.1f} a year.
+    {found.sum()} oceans, by a median factor of {pd.Series(exact[found] / greedy[found]).median():.1f} a year.
     So Figures 5 and 6 show a good strategy, but [not always the best](#claim-optimal_strategy).
 """)
 
