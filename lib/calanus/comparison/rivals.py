@@ -43,8 +43,8 @@ def _diapause_cues(solve: Solve, p: diapause_cues.Parameters, forcing: Forcing) 
     # Crowding holds any lasting population at a multiplier of 1, so growth is measured without it.
     run, uncrowded = solve(p, forcing), solve(p.changed(crowding=0), forcing)
     multiplier = _yearly_growth(uncrowded, years=2)  # two, since some populations alternate
-    generations = run["generations"] if run["persists"] else np.nan
-    return Year(multiplier, generations, *_steady(run, _yearly_growth(run, years=1), 0))
+    flows = _steady(run, _yearly_growth(run, years=1), 0)
+    return Year(multiplier, run["generations_per_year"], *flows)
 
 
 def _yearly_growth(run: Results, years: int) -> float:

@@ -21,7 +21,7 @@ class Parameters(ParameterSet):
         12.0, "falling daylength below which new C5 dive, in D", symbol="LE", tex="L_E", units="h",
         source="Fig 5", within=(0, 24))
     exit_daylength: float = parameter(
-        12.0, "rising daylength above which sleepers rise, in D and M", symbol="LX", tex="L_X",
+        12.0, "rising daylength above which diapause ends, in D and M", symbol="LX", tex="L_X",
         units="h", source="Fig 5", within=(0, 24))
     critical_food: float = parameter(
         30.0, "food below which new C5 dive and gonads wait, in M and I", symbol="FG", tex="F_G",
@@ -35,6 +35,9 @@ class Parameters(ParameterSet):
     reserve_days: float = parameter(
         30.0, "time for which reserves protect a returning animal", symbol="R", units="d",
         source="text above Eq 5", within=(0, 365))
+    reserves_for_c5: bool = parameter(
+        False, "whether reserves count from surfacing, and not from becoming a C6 there",
+        source="the text above Eq 5 gives them to C6 only")
     background_mortality: float = parameter(
         0.01, "mortality at every depth", symbol="mb", tex="m_b", units="d⁻¹",
         source="text above Eq 5", within=(0, 1))
@@ -85,3 +88,6 @@ class Parameters(ParameterSet):
 
 #: The setting that follows the print where we depart from it.
 AS_PRINTED = MappingProxyType({"c5_break": 6.0})
+
+#: The setting that gives the numbers of version 1.0.0.
+AS_IN_1_0 = MappingProxyType({"reserves_for_c5": True})

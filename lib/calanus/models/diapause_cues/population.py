@@ -1,8 +1,8 @@
 """Count the animals (Eqs 7 to 9), touching a cohort only when it changes pool.
 
 All members of a pool die at one rate. So each pool keeps its running survival, and a cohort's
-density is its weight times the survival of its pool. Populations that differ only in starvation
-share a timetable, and are counted side by side as *variants*.
+density is its weight times the survival of its pool. Populations that differ only in their
+mortality share a timetable, and are counted side by side as *variants*.
 """
 
 from collections.abc import Sequence
@@ -24,57 +24,83 @@ from calanus.models.diapause_cues.schedules import (
     STOCKED_IMMATURE,
     Youth,
 )
+from calanus.models.replacing import is_replaced
 
 FOUNDERS = 100.0  # m⁻²
-EXTINCT = 1.0  # m⁻²: a population persists if its last year's maximum reaches this
 VARIANTS = 4  # a fixed number compiles to faster code
 TINY = 1e-200  # a survival this small is folded into the weights, before it can underflow
+UNCROWDED = 1e-60  # predators see this share of an uncrowded variant; 0 would let it overflow
 
 # The columns of a diary, after one for the density in each pool.
-LAID, SANK, SURFACED, SURFACE_SURVIVAL = range(POOLS, POOLS + 4)
-DIARY_COLUMNS = POOLS + 4
+LAID, SANK, SURFACED, SURFACE_SURVIVAL, STOCKED_SURVIVAL = range(POOLS, POOLS + 5)
+DIARY_COLUMNS = POOLS + 5
+
+# In Eq 9 the causes of death add up, so the survival of hunger can be worked out beforehand.
+_CAUSES_ADD_UP = not is_replaced(rates.surface_mortality)
 
 
-class Diet(NamedTuple):
-    """What food does in each step: eggs for each adult, and each variant's survival of hunger."""
+class Conditions(NamedTuple):
+    """What acts on the numbers in each step. The last axis of hunger and survival is the variant."""
 
-    eggs: np.ndarray
-    unstocked_survival: np.ndarray
-    stocked_survival: np.ndarray
-    final_year: int  # its first step
+    eggs: np.ndarray  # for each adult
+    hunger: np.ndarray  # d⁻¹, by step, then without and with reserves
+    hunger_survival: np.ndarray
+    seen: np.ndarray  # the share of each variant that predators respond to
+    deep_survival: float
+    year: np.ndarray  # 0 in the first
 
 
-def diet(youth: Youth, variants: Sequence[Parameters]) -> Diet:
-    """The diet of `VARIANTS` sets of parameters.
+def conditions(youth: Youth, variants: Sequence[Parameters]) -> Conditions:
+    """The conditions of `VARIANTS` sets of parameters.
 
     They may differ in `starvation_food`, and in having the timetable's reserves or none.
     """
     assert len(variants) == VARIANTS
-    p = variants[0]
-    hunger = np.column_stack([rates.starvation(youth.food, each) for each in variants])
-    survival = np.exp(-hunger * p.time_step)
-    stocked = np.where([each.reserve_days > 0 for each in variants], 1.0, survival)
-    final_year = len(youth.food) - DAYS_PER_YEAR * p.steps_per_day
-    return Diet(rates.fecundity(youth.food) * p.time_step, survival, stocked, final_year)
+    p, steps = variants[0], len(youth.food)
+    hunger = np.empty((steps, 2, VARIANTS))
+    for v, each in enumerate(variants):
+        hunger[:, 0, v] = rates.starvation(youth.food, each)
+        hunger[:, 1, v] = 0 if each.reserve_days > 0 else hunger[:, 0, v]
+    return Conditions(
+        rates.fecundity(youth.food) * p.time_step,
+        hunger,
+        np.exp(-hunger * p.time_step),
+        np.ones(VARIANTS),
+        float(np.exp(-rates.deep_mortality(p) * p.time_step)),
+        p.years + np.arange(-steps, 0) // (DAYS_PER_YEAR * p.steps_per_day),
+    )
+
+
+def count(moves: np.ndarray, given: Conditions, p: Parameters, diary: np.ndarray) -> np.ndarray:
+    """The greatest density by year and variant. A diary with rows is kept of the first variant."""
+    steps, peaks = len(given.eggs), np.zeros((p.years, VARIANTS))
+    calendar = np.full((4, steps), -1, np.int32)
+    _count(moves, given, p.record, diary, peaks, calendar)
+    return peaks
 
 
 @compiled
-def count(moves: np.ndarray, food: Diet, p: Parameters, diary: np.ndarray) -> np.ndarray:
-    """Each variant's greatest density in the last year. A diary with rows is kept of the first."""
-    steps, background = len(food.eggs), np.exp(-p.background_mortality * p.time_step)
-    survival, total = np.ones((POOLS, VARIANTS)), np.zeros((POOLS, VARIANTS))
-    members = np.zeros(POOLS, np.int32)
-    newborn, density, uneaten, peak = np.zeros((4, VARIANTS))
-    weight = np.zeros((steps, VARIANTS))
+def _count(
+    moves: np.ndarray,
+    given: Conditions,
+    p: Parameters,
+    diary: np.ndarray,
+    peaks: np.ndarray,
+    calendar: np.ndarray,
+) -> None:
+    eggs, hunger, hunger_survival, seen, deep_survival, year = given
+    survival, total = np.empty((POOLS, VARIANTS)), np.empty((POOLS, VARIANTS))
+    weight, now = np.empty((len(eggs), VARIANTS)), np.empty((3, VARIANTS))
+    newborn, density, uneaten = now[0], now[1], now[2]
     # Each cohort's latest line in the timetable, and a calendar of moves: the first cohort due at
-    # each step, and the one in line behind each.
-    latest, behind, due = np.zeros((3, steps), np.int32)
-    for step in range(steps):
-        due[step] = -1
+    # each step, and the one in line behind each. `members` counts the cohorts in each pool.
+    latest, behind, due, members = calendar[0], calendar[1], calendar[2], calendar[3]
     for v in range(VARIANTS):
         newborn[v] = FOUNDERS
+        for pool in range(POOLS):
+            survival[pool, v], total[pool, v], members[pool] = 1.0, 0.0, 0
 
-    row = 0
+    row, steps = 0, len(eggs)
     for step in range(steps):
         # The newborn cohort joins its pool, and then so does each one that is due to move.
         cohort, line = step, row * MOVES
@@ -109,61 +135,45 @@ def count(moves: np.ndarray, food: Diet, p: Parameters, diary: np.ndarray) -> np
         for v in range(VARIANTS):
             adults = total[ADULT, v] * survival[ADULT, v]
             adults += total[STOCKED_ADULT, v] * survival[STOCKED_ADULT, v]
-            newborn[v] = food.eggs[step] * adults  # Eq 8
+            newborn[v] = eggs[step] * adults  # Eq 8
             everyone = 0.0
             for pool in range(POOLS):
                 everyone += total[pool, v] * survival[pool, v]  # Eq 7
-            density[v] = everyone
-            if step >= food.final_year:
-                peak[v] = max(peak[v], everyone)
-        for v in range(VARIANTS):  # in a loop of their own, the exponentials overlap
-            uneaten[v] = background * np.exp(-rates.predation(density[v], p) * p.time_step)
+            density[v] = everyone * seen[v]
+            peaks[year[step], v] = max(peaks[year[step], v], everyone)
         if len(diary):
             for pool in range(POOLS):
                 diary[step, pool] = total[pool, 0] * survival[pool, 0]
             diary[step, LAID] = newborn[0]
-            diary[step, SURFACE_SURVIVAL] = uneaten[0] * food.unstocked_survival[step, 0]
+        for v in range(VARIANTS):  # in a loop of their own, the exponentials overlap
+            uneaten[v] = _survival(0.0, density[v], p)
 
         least_survival = 1.0
         for v in range(VARIANTS):  # Eq 9
-            unstocked = uneaten[v] * food.unstocked_survival[step, v]
-            stocked = uneaten[v] * food.stocked_survival[step, v]
+            if _CAUSES_ADD_UP:
+                unstocked = uneaten[v] * hunger_survival[step, 0, v]
+                stocked = uneaten[v] * hunger_survival[step, 1, v]
+            else:
+                unstocked = _survival(hunger[step, 0, v], density[v], p)
+                stocked = _survival(hunger[step, 1, v], density[v], p)
+            if v == 0 and len(diary):
+                diary[step, SURFACE_SURVIVAL], diary[step, STOCKED_SURVIVAL] = unstocked, stocked
             survival[IMMATURE, v] *= unstocked
             survival[ADULT, v] *= unstocked
             survival[STOCKED_IMMATURE, v] *= stocked
             survival[STOCKED_ADULT, v] *= stocked
-            survival[DORMANT, v] *= background
-            least_survival = min(least_survival, survival[IMMATURE, v])
-        if least_survival < TINY:
-            _fold(survival, total, weight[: step + 1], moves, latest)
-    return peak
+            survival[DORMANT, v] *= deep_survival
+            least_survival = min(least_survival, survival[ADULT, v] * survival[DORMANT, v])
+        if least_survival < TINY:  # put every survival back to 1, and leave densities as they are
+            for v in range(VARIANTS):
+                for cohort in range(step + 1):
+                    weight[cohort, v] *= survival[moves[latest[cohort], 1], v]
+                for pool in range(POOLS):
+                    total[pool, v] *= survival[pool, v]
+                    survival[pool, v] = 1.0
 
 
 @equation
-def _fold(
-    survival: np.ndarray,
-    total: np.ndarray,
-    weight: np.ndarray,
-    moves: np.ndarray,
-    latest: np.ndarray,
-) -> None:
-    """Put every pool's survival back to 1, leaving densities as they are."""
-    for v in range(VARIANTS):
-        for cohort in range(len(weight)):
-            weight[cohort, v] *= survival[moves[latest[cohort], 1], v]
-        for pool in range(POOLS):
-            total[pool, v] *= survival[pool, v]
-            survival[pool, v] = 1.0
-
-
-@compiled
-def unhatched_eggs(diary: np.ndarray, hatching: np.ndarray) -> np.ndarray:
-    """The density of eggs at each step of a diary."""
-    eggs = np.zeros(len(diary))
-    for cohort in range(1, len(diary)):
-        row = (cohort - 1) % (len(hatching) - 1) + 1
-        alive = diary[cohort - 1, LAID]
-        for step in range(cohort, min(cohort + hatching[row] - row, len(diary))):
-            eggs[step] += alive
-            alive *= diary[step, SURFACE_SURVIVAL]
-    return eggs
+def _survival(hunger: float, density: float, p: Parameters) -> float:
+    """The share that survives one step at the surface."""
+    return np.exp(-rates.surface_mortality(hunger, rates.predation(density, p), p) * p.time_step)
