@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from scipy.optimize import brentq
+from scipy.signal import find_peaks
 
 from calanus import CalanusError
 from calanus.biology import BELEHRADEK_TO_STAGE, belehradek_days
@@ -85,8 +86,9 @@ def test_any_water_gives_finite_numbers(strategy, temperature, latitude, peak_da
     year = run(forcing=bloom(peak_day, latitude, temperature, winter), strategy=strategy, Delta=1)
     for name in "eggs", "active", "dormant", "egg_production", "entering_dormancy":
         assert (np.isfinite(year[name]) & (year[name] >= 0)).all()
-    assert np.isfinite(year.generations)
-    assert np.isfinite(year.onset_day) == (year.spawning == "seasonal")
+    assert np.isfinite(year.generations_per_year) == (year.spawning != "none")
+    assert_allclose(year.stage_abundance.sum("stage"), year.active + year.dormant, 1e-7, 1e-7)
+    assert np.isfinite(year.spawning_onset_day) == (year.spawning == "seasonal")
 
 
 @pytest.mark.parametrize(("strategy", "latitude"), [("D", -60), ("M", -60), ("I", None)])
@@ -95,8 +97,8 @@ def test_the_south_is_the_north_half_a_year_later(strategy, latitude):
     north = run(forcing=bloom(170, 60, warmth), strategy=strategy)
     south = run(forcing=bloom(352, latitude, np.roll(warmth, 182)), strategy=strategy)
     assert north.spawning == south.spawning == "seasonal"
-    assert abs(south.onset_day - north.onset_day - 182) <= 1
-    assert south.generations == north.generations
+    assert abs(south.spawning_onset_day - north.spawning_onset_day - 182) <= 1
+    assert south.generations_per_year == north.generations_per_year
 
 
 def test_a_late_spring_does_not_starve_the_founders():
@@ -108,14 +110,60 @@ def test_a_late_spring_does_not_starve_the_founders():
 def test_endless_spawning_has_no_onset():
     year = run(forcing=Forcing(day=[0], temperature=10, chlorophyll=2))
     assert year.spawning == "all year"
-    assert np.isnan(year.onset_day)
-    assert_allclose(year.generations, 365 / experiments.generation_days(10, Parameters()), 0.02)
+    assert np.isnan(year.spawning_onset_day)
+    assert_allclose(year.generations_per_year, 365 / experiments.generation_days(10, Parameters()), 0.02)
 
 
 @pytest.mark.parametrize(("temperature", "chlorophyll"), [(8, 0), (-1.5, 2)])
 def test_barren_or_freezing_water_is_extinct(temperature, chlorophyll):
     year = run(forcing=Forcing(day=[0], temperature=temperature, chlorophyll=chlorophyll))
-    assert (year.persists, year.spawning, year.generations) == (False, "none", 0)
+    assert not year.persists
+    assert_no_season(year)
+
+
+def assert_no_season(year):
+    assert year.spawning == "none"
+    assert np.isnan([year.spawning_onset_day, year.generations_per_year]).all()
+
+
+def test_the_idle_year_of_a_two_year_cycle_has_no_season():
+    breeding, idle = (run("mike", Gamma=0.17, years=years) for years in (5, 6))
+    assert idle.eggs.max() < 1e-20
+    assert_no_season(idle)
+    assert breeding.spawning == "seasonal"
+    assert [(year.persists, year.repeats) for year in (breeding, idle)] == [(True, False)] * 2
+    assert run("mike").repeats
+
+
+def test_a_population_that_is_dying_out_does_not_persist():
+    dying = run("mike", strategy="D", LE=7.5)
+    assert dying.peak_abundance > 1
+    assert dying.annual_growth < 0.2
+    assert not dying.persists
+    assert_no_season(dying)
+
+
+@pytest.mark.parametrize("strategy", "DMI")
+def test_the_stages_add_up_to_the_totals(strategy):
+    year = run("iceland", strategy=strategy)
+    stages = year.stage_abundance
+    assert_allclose(stages.sum("stage"), year.active + year.dormant, rtol=1e-9)
+    assert_allclose(stages.sel(stage="egg"), year.eggs, 1e-9, 1e-9)
+    assert (stages.sel(stage=["C5", "C6"]).sum("stage") >= year.dormant + year.adults - 1e-6).all()
+
+
+def test_the_old_names_give_the_same_results():
+    year = run()
+    assert year.onset_day == year.spawning_onset_day
+    assert year.generations == year.generations_per_year
+
+
+@seeded
+@given(st.lists(st.floats(0, 1), min_size=3, max_size=60, unique=True), st.integers(1, 9))
+def test_peaks_are_those_that_scipy_finds(series, distance):
+    series = np.repeat(series, 2)  # flat tops too
+    expected, _ = find_peaks(series, prominence=0.2, distance=distance)
+    assert seasons.clear_peaks(series, 0.2, distance) == expected.tolist()
 
 
 def test_a_season_may_span_new_year():
@@ -148,7 +196,7 @@ def test_a_sweep_takes_the_papers_symbols():
     cues = {"LE": 11, "LX": 13, "FG": 25, "Gamma": 0.4, "Fm": 6, "R": 20}
     runs = sweep("diapause_cues", "famita", vary={"strategy": list("DMI")}, workers=1, **cues)
     assert (runs.error == "").all()
-    assert runs.onset_day.sel(strategy="M") == run("famita", strategy="M", **cues).onset_day
+    assert runs.spawning_onset_day.sel(strategy="M") == run("famita", strategy="M", **cues).spawning_onset_day
     assert not set(runs.data_vars) & set(Parameters.declarations())
 
 
