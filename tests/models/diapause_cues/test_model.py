@@ -111,7 +111,9 @@ def test_endless_spawning_has_no_onset():
     year = run(forcing=Forcing(day=[0], temperature=10, chlorophyll=2))
     assert year.spawning == "all year"
     assert np.isnan(year.spawning_onset_day)
-    assert_allclose(year.generations_per_year, 365 / experiments.generation_days(10, Parameters()), 0.02)
+    assert_allclose(
+        year.generations_per_year, 365 / experiments.generation_days(10, Parameters()), 0.02
+    )
 
 
 @pytest.mark.parametrize(("temperature", "chlorophyll"), [(8, 0), (-1.5, 2)])
@@ -196,7 +198,10 @@ def test_a_sweep_takes_the_papers_symbols():
     cues = {"LE": 11, "LX": 13, "FG": 25, "Gamma": 0.4, "Fm": 6, "R": 20}
     runs = sweep("diapause_cues", "famita", vary={"strategy": list("DMI")}, workers=1, **cues)
     assert (runs.error == "").all()
-    assert runs.spawning_onset_day.sel(strategy="M") == run("famita", strategy="M", **cues).spawning_onset_day
+    assert (
+        runs.spawning_onset_day.sel(strategy="M")
+        == run("famita", strategy="M", **cues).spawning_onset_day
+    )
     assert not set(runs.data_vars) & set(Parameters.declarations())
 
 

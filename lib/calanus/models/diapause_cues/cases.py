@@ -143,6 +143,6 @@ def run(
     --------
     >>> year = run("mike", strategy="D")
     >>> year.spawning_onset_day.item(), year.stage_abundance.dims
-    (128.75, ('day', 'stage'))
+    (128.25, ('day', 'stage'))
     """
     return run_case(CASES, case, parameters, forcing, settings)

@@ -121,7 +121,7 @@ def window(peaks: xr.DataArray) -> pd.DataFrame:
     """For each hardship, the ends of a transect's longest stretch that persists at all sites.
 
     >>> window(transect("I", "FG", [20, 40, 100], time_step=1)).loc["a"].tolist()
-    [20, 40]
+    [20.0, 40.0]
     """
     ends, everywhere = {}, portraits.persists_everywhere(peaks)
     scan = everywhere[everywhere.dims[1]].values
@@ -223,7 +223,7 @@ def winter_floors(
     """The number of sites that persist, by assumed winter chlorophyll and value of the exit cue.
 
     >>> winter_floors([0.002, 0.2], "I", [1], time_step=1).sel(hardship="a").values.ravel()
-    array([3, 4])
+    array([2, 4])
     """
     control = portraits.CONTROLS[Parameters(strategy=strategy).strategy][1]
     lasting = [

@@ -79,7 +79,7 @@ def at_all_sites(strategy: str, entries: Any, exits: Any, **settings: Any) -> xr
 
     The coordinate ``dying`` marks populations that still reach 1 m⁻², but will not last.
 
-    >>> peaks = at_all_sites("D", [7.5], [12], time_step=1).sel(site="mike", hardship="a")
+    >>> peaks = at_all_sites("D", [7.5], [12]).sel(site="mike", hardship="a")
     >>> peaks.item() > 1, peaks.dying.item()
     (True, True)
     """
