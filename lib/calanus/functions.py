@@ -4,6 +4,7 @@ numba turns whatever a function reads into constants of the machine code. So we 
 of it has changed, and be able to hand all of it to another process.
 """
 
+import builtins
 import hashlib
 import sys
 from collections.abc import Callable, Iterator
@@ -99,7 +100,8 @@ def copied(
         if original not in copies:
             names = _names(original.__code__)
             cells = tuple(CellType() for _ in original.__closure__ or ())
-            namespace: dict[str, Any] = {"__name__": "replacement"}
+            # Without `__builtins__`, NumPy crashes when it imports a module of its own.
+            namespace: dict[str, Any] = {"__name__": "replacement", "__builtins__": builtins}
             copy = FunctionType(original.__code__, namespace, original.__name__, None, cells)
             copies[original] = copy
             namespace |= copy_all(original.__globals__, names)
