@@ -542,7 +542,7 @@ months = observations.monthly().reset_index()
 counts = months.pivot(index="day", columns="quantity", values="mean")
 counts = counts[["C1", "C2", "C3", "C4", "C5", "C6f", "C6m"]].dropna()
 everyone, adults = counts.sum(axis=1), counts.C6f + counts.C6m
-onset = phenology.onset_day(counts.index, counts.C5, everyone)
+onset = phenology.dormancy_onset_day(counts.index, counts.C5, everyone)
 emergence = phenology.emergence_day(counts.index, adults, everyone)
 
 # %% tags=["hide-input"]

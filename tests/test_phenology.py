@@ -1,8 +1,9 @@
 import numpy as np
 import pytest
+from scipy.signal import find_peaks
 
 from calanus.errors import CalanusError
-from calanus.phenology import emergence_day, onset_day
+from calanus.phenology import clear_peaks, dormancy_onset_day, emergence_day
 
 DAY = np.array([15, 60, 120, 180, 240, 300])
 C5 = np.array([90, 70, 10, 25, 65, 80])
@@ -11,8 +12,8 @@ ALL = np.full(6, 100)
 
 
 def test_onset_is_a_rise_and_not_last_winters_stock():
-    assert onset_day(DAY, C5, ALL) == 240
-    assert onset_day(DAY, C5, ALL, interpolate=True) == pytest.approx(210)
+    assert dormancy_onset_day(DAY, C5, ALL) == 240
+    assert dormancy_onset_day(DAY, C5, ALL, interpolate=True) == pytest.approx(210)
 
 
 def test_emergence_needs_more_than_a_tenth():
@@ -24,13 +25,13 @@ def test_emergence_needs_more_than_a_tenth():
 
 def test_a_southern_year_starts_in_july():
     later = (DAY + 182) % 365
-    assert onset_day(later, C5, ALL, year_start=182) == 57
+    assert dormancy_onset_day(later, C5, ALL, year_start=182) == 57
     assert emergence_day(later, ADULTS, ALL, year_start=182) == 242
 
 
 def test_order_gaps_and_empty_nets_do_not_matter():
     day, c5, everyone = [*DAY[::-1], 200, 210], [*C5[::-1], np.nan, 0], [*ALL, 100, 0]
-    assert onset_day(day, c5, everyone) == 240
+    assert dormancy_onset_day(day, c5, everyone) == 240
 
 
 def test_samples_of_one_day_are_added():
@@ -38,10 +39,10 @@ def test_samples_of_one_day_are_added():
 
 
 def test_no_crossing_is_nan():
-    assert np.isnan(onset_day(DAY, ALL, ALL))
-    assert np.isnan(onset_day(DAY, 0 * ALL, ALL))
+    assert np.isnan(dormancy_onset_day(DAY, ALL, ALL))
+    assert np.isnan(dormancy_onset_day(DAY, 0 * ALL, ALL))
     assert np.isnan(emergence_day(DAY, 0 * ALL, ALL))
-    assert np.isnan(onset_day([], [], []))
+    assert np.isnan(dormancy_onset_day([], [], []))
 
 
 @pytest.mark.parametrize(
@@ -50,4 +51,12 @@ def test_no_crossing_is_nan():
 )
 def test_bad_counts_are_refused(counts, message):
     with pytest.raises(CalanusError, match=message):
-        onset_day(DAY, counts, ALL)
+        dormancy_onset_day(DAY, counts, ALL)
+
+
+@pytest.mark.parametrize("distance", [1, 4, 9])
+def test_peaks_are_those_that_scipy_finds(distance):
+    random = np.random.default_rng(distance)
+    series = np.repeat(random.random(300), random.integers(1, 4, 300))  # flat tops too
+    peaks, about = find_peaks(series, prominence=0.2, distance=distance)
+    assert clear_peaks(series, 0.2, distance) == dict(zip(peaks, about["prominences"], strict=True))

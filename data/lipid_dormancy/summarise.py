@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from calanus.biology import DAYS_PER_MONTH
-from calanus.phenology import emergence_day, onset_day
+from calanus.phenology import dormancy_onset_day, emergence_day
 
 DEPTHS = [*np.arange(2.5, 50, 5), 60, 70, 80, 100, 125, 150, 200, 250, 300]
 MONTH_STARTS = np.cumsum(DAYS_PER_MONTH) - DAYS_PER_MONTH
@@ -70,7 +70,7 @@ def observed_dates(counts: pd.DataFrame) -> pd.DataFrame:
         rows.append({
             "year": year,
             "n": len(own),
-            "onset": onset_day(own.day, own.C5, population),
+            "onset": dormancy_onset_day(own.day, own.C5, population),
             "emergence": emergence_day(own.day, own.C6f + own.C6m, population),
         })  # fmt: skip
     return pd.DataFrame(rows)

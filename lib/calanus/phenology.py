@@ -1,7 +1,8 @@
-"""Dates of dormancy from counts of stages, by the two criteria of Maps et al. (2010).
+"""Dates of dormancy from counts of stages, and the peaks of a seasonal series.
 
-They follow Johnson et al. (2008). The population is all copepodites and adults (C1 to C6). Each
-function takes one year of samples, or many years pooled by day, and works on a model's numbers too.
+The dates use the two criteria of Maps et al. (2010), who follow Johnson et al. (2008). The
+population is all copepodites and adults (C1 to C6). Each criterion takes one year of samples, or
+many years pooled by day, and works on a model's numbers too.
 """
 
 import numpy as np
@@ -13,7 +14,7 @@ from calanus.errors import CalanusError
 ADULT_SHARE_AT_EMERGENCE = 0.1
 
 
-def onset_day(
+def dormancy_onset_day(
     day: ArrayLike,
     c5: ArrayLike,
     population: ArrayLike,
@@ -42,6 +43,9 @@ def onset_day(
     return _first(rises, days, share, level, interpolate)
 
 
+onset_day = dormancy_onset_day  # its name in version 1.0.0
+
+
 def emergence_day(
     day: ArrayLike,
     adults: ArrayLike,
@@ -52,12 +56,37 @@ def emergence_day(
 ) -> float:
     """The first day on which adults of both sexes exceed 10 % of the population; NaN if none.
 
-    The arguments are as in `onset_day`. If this is the year's first sample, emergence may have
+    The arguments are as in `dormancy_onset_day`. If this is the year's first sample, emergence may have
     begun earlier.
     """
     days, share = _shares(day, adults, population, year_start)
     above = np.flatnonzero(share > ADULT_SHARE_AT_EMERGENCE)
     return _first(above, days, share, ADULT_SHARE_AT_EMERGENCE, interpolate)
+
+
+def clear_peaks(series: np.ndarray, prominence: float, distance: int = 1) -> dict[int, float]:
+    """The index and the prominence of each peak that stands out by at least `prominence`.
+
+    These are the peaks of `scipy.signal.find_peaks`, which takes a second to import.
+
+    >>> clear_peaks(np.array([0, 5, 4, 4.5, 0, 3, 0]), prominence=1)
+    {1: 5.0, 5: 3.0}
+    """
+    changes = np.flatnonzero(np.diff(series))
+    rises = np.diff(series)[changes] > 0
+    tops = (changes[:-1] + 1 + changes[1:])[rises[:-1] & ~rises[1:]] // 2
+    tops = tops[series[tops] >= series.min() + prominence]
+    apart: list[int] = []
+    for top in tops[np.argsort(-series[tops])].tolist():
+        if all(abs(top - higher) >= distance for higher in apart):
+            apart.append(top)
+
+    def fall(side: np.ndarray) -> float:
+        """How far the series drops from its first value before it next exceeds that value."""
+        return float(side[0] - side[: np.argmax(side > side[0]) or None].min())
+
+    heights = {top: min(fall(series[top:]), fall(series[top::-1])) for top in sorted(apart)}
+    return {top: height for top, height in heights.items() if height >= prominence}
 
 
 def _shares(

@@ -42,7 +42,7 @@ def test_the_south_is_the_north_half_a_year_on(compared, north):
     assert south.warning.values.tolist() == [""] * 4
     for name in DATES:  # Coltrane spawns only on every fifth day
         assert abs(days_between(compared[name] + 182, south[name])).max(skipna=False) <= 5
-    np.testing.assert_allclose(south.generations, compared.generations, atol=0.3)
+    np.testing.assert_allclose(south.generations_per_year, compared.generations, atol=0.3)
     np.testing.assert_allclose(
         np.log10(south.annual_multiplier / compared.annual_multiplier), 0, atol=0.1
     )

@@ -48,7 +48,8 @@ def station_page(forcing: Forcing, compared: xr.Dataset) -> str:
 
 def outcome_rows(compared: xr.Dataset) -> pd.DataFrame:
     """A row for each model, safe to open in a spreadsheet."""
-    rows = compared[[*OUTCOMES, "warning", "error"]].to_dataframe().reset_index()
+    columns = [*OUTCOMES, "warning", "error", "generations_per_year"]
+    rows = compared[columns].to_dataframe().reset_index()
     rows["persists"] = rows.persists.astype(object).where(rows.error == "")
     rows.insert(0, "station", compared.forcing)
     rows.insert(1, "latitude", compared.latitude)

@@ -16,6 +16,7 @@ from calanus.models.face import Output, case_parameters, labelled
 CLEAR_SEASONS = 2.0  # °C between February and August
 
 OUTPUTS = OUTCOMES | SERIES | {
+    "generations_per_year": OUTCOMES["generations"]._replace(formerly="generations"),
     "model": Output("the model's id", "", MODEL),
     "day": Output("days since the start of 1 January", "d", ("day",)),
     "temperature": Output("surface temperature", "°C", ("day",)),
@@ -47,7 +48,7 @@ def compare(
     -------
     xarray.Dataset
         By ``model``: ``persists``, ``annual_multiplier``, ``spawning_day``, ``entry_day``,
-        ``exit_day``, ``generations``, ``winter_eggs`` and ``warning``. By ``day`` too:
+        ``exit_day``, ``generations_per_year``, ``winter_eggs`` and ``warning``. By ``day`` too:
         ``egg_production`` and ``dormant_share``. Days count from the start of 1 January in both
         hemispheres, and are NaN for what never happens. A model that fails has its reason in
         ``error``, NaN for its numbers and False for ``persists``; the others still run.
@@ -62,6 +63,7 @@ def compare(
         "deep_temperature": forcing.deep_temperature_at(DAYS),
         "chlorophyll": forcing.chlorophyll_at(DAYS),
     }
+    results["generations_per_year"] = results.pop("generations")
     used = {model: p.as_dict() for model, p in chosen.items()}
     compared = labelled(results, OUTPUTS, used, case="comparison", forcing=forcing)
     return compared.assign_attrs(latitude=latitude)

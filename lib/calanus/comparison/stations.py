@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy.signal import find_peaks
 
 from calanus import biology
 from calanus.biology import DAYS_PER_YEAR
@@ -14,7 +13,7 @@ from calanus.errors import unknown
 from calanus.files import DATA
 from calanus.forcing import Forcing, Profiles
 from calanus.models.lipid_dormancy import anticosti_gyre
-from calanus.phenology import emergence_day, onset_day
+from calanus.phenology import clear_peaks, dormancy_onset_day, emergence_day
 
 FOLDER = DATA / "one_ocean"
 STAGES = ["C1", "C2", "C3", "C4", "C5", "C6"]
@@ -76,7 +75,9 @@ def observed_calendar(months: pd.DataFrame, forcing: Forcing) -> dict[str, float
 
     return {
         "spawning_day": laying_day(season_day(daily(months.C1), SPAWNING_SHARE), forcing),
-        "entry_day": onset_day(day, months.C5, population, year_start=lowest, interpolate=True),
+        "entry_day": dormancy_onset_day(
+            day, months.C5, population, year_start=lowest, interpolate=True
+        ),
         "exit_day": emergence_day(day, months.C6, population, year_start=highest, interpolate=True),
         "generations": pulses(daily(months.C1 + months.C2 + months.C3)),
     }
@@ -93,8 +94,4 @@ def laying_day(day: float, forcing: Forcing) -> float:
 def pulses(flow: np.ndarray) -> float:
     """How many distinct peaks a daily flow has, round the year."""
     from_the_lowest = np.pad(np.roll(flow, -flow.argmin()), (0, 1), mode="wrap")
-    peaks, _ = find_peaks(
-        from_the_lowest,
-        prominence=PULSE * flow.max(),
-    )
-    return float(len(peaks))
+    return float(len(clear_peaks(from_the_lowest, PULSE * flow.max())))

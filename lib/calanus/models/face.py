@@ -61,6 +61,14 @@ class Case(Listed, Generic[P]):
     outputs: Mapping[str, Output]
     takes_forcing: bool = False
 
+    def __post_init__(self) -> None:
+        former = {
+            output.formerly: output._replace(meaning=f"an older name for {name}", formerly="")
+            for name, output in self.outputs.items()
+            if output.formerly
+        }
+        object.__setattr__(self, "outputs", {**self.outputs, **former})
+
     def _tables(self) -> dict[str, Rows]:
         results = [
             {

@@ -6,7 +6,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from scipy.optimize import brentq
-from scipy.signal import find_peaks
 
 from calanus import CalanusError
 from calanus.biology import BELEHRADEK_TO_STAGE, belehradek_days
@@ -158,14 +157,6 @@ def test_the_old_names_give_the_same_results():
     year = run()
     assert year.onset_day == year.spawning_onset_day
     assert year.generations == year.generations_per_year
-
-
-@seeded
-@given(st.lists(st.floats(0, 1), min_size=3, max_size=60, unique=True), st.integers(1, 9))
-def test_peaks_are_those_that_scipy_finds(series, distance):
-    series = np.repeat(series, 2)  # flat tops too
-    expected, _ = find_peaks(series, prominence=0.2, distance=distance)
-    assert seasons.clear_peaks(series, 0.2, distance) == expected.tolist()
 
 
 def test_a_season_may_span_new_year():

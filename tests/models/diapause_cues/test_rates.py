@@ -16,7 +16,7 @@ ORIGINALS = equations("diapause_cues")
 # Each change breaks what a short cut could assume: deep water has seasons, causes of death do not
 # add up, light and development both end diapause, gonads ripen at many rates, and so on.
 CHANGED = {
-    "early_development": lambda t: 0.6 * np.add(t, 1)[..., None] * rates.COEFFICIENTS,
+    "early_development": lambda t: np.multiply.outer(t + 1, rates.COEFFICIENTS) * 0.6,
     "c5_development": lambda t, p: 0.0071 * np.exp(0.23 * t),
     "temperature_at_depth": lambda z, surface, deep, p: surface - z / 173,
     "fecundity": lambda food: 20 * food / (food + 30),

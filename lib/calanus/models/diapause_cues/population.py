@@ -40,7 +40,7 @@ _CAUSES_ADD_UP = not is_replaced(rates.surface_mortality)
 
 
 class Conditions(NamedTuple):
-    """What acts on the numbers in each step. The last axis of hunger and survival is the variant."""
+    """What acts on the numbers in each step. Hunger's last axis is the variant."""
 
     eggs: np.ndarray  # for each adult
     hunger: np.ndarray  # d⁻¹, by step, then without and with reserves

@@ -107,7 +107,7 @@ def diving(youth: Youth, p: Parameters) -> Path:
 def _rest_steadily(
     youth: Youth, at_rest: np.ndarray, by_light: np.ndarray, p: Parameters
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Each cohort's first step of rising, its development then, and any earlier step of moulting."""
+    """Each cohort's first step of rising, its development then, and any earlier moult."""
     gain = rates.pace_at_depth(p) * rates.c5_development(youth.deep_temperature, p) * p.time_step
     calls = np.flatnonzero(by_light)
     woken = np.append(calls, NEVER)[np.searchsorted(calls, at_rest)]
@@ -194,7 +194,7 @@ def entry(youth: Youth, p: Parameters) -> Entry:
 def timetable(
     to_c5: np.ndarray, up: Path, down: Path, cue: Entry, p: Parameters, moves: np.ndarray
 ) -> None:
-    """Write `MOVES` lines for each cohort, in order: its age in steps, and the pool that it joins."""
+    """Write `MOVES` lines for each cohort, in order: its age in steps, and its new pool."""
     reserve_steps = int(np.ceil(p.reserve_days / p.time_step - 1e-9))
     ripened, last = cue.ripened, len(cue.ripened) - 1
     ripe = 0  # neighbouring cohorts ripen at much the same time, so each search starts at the last

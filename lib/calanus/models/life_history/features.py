@@ -3,12 +3,12 @@
 import numpy as np
 import pandas as pd
 import xarray as xr
-from scipy.signal import find_peaks
 
 from calanus.biology import Values
 from calanus.models.life_history import rates
 from calanus.models.life_history.parameters import FEMALE_SOMA, Parameters
 from calanus.models.life_history.water import Water
+from calanus.phenology import clear_peaks
 
 # Months of the 360-day year.
 MARCH, APRIL, SUMMER = slice(60, 89), slice(90, 119), slice(150, 239)
@@ -64,7 +64,7 @@ def bloom_days(run: xr.Dataset) -> slice:
 def egg_peaks(run: xr.Dataset) -> np.ndarray:
     """The days of the maxima in eggs that stand out by a fiftieth of the highest."""
     eggs = run.abundance.sel(stage="egg").values
-    return find_peaks(eggs, prominence=eggs.max() / 50)[0]
+    return np.array(list(clear_peaks(np.asarray(eggs), eggs.max() / 50)), int)
 
 
 def descent_days(run: xr.Dataset, by: str) -> pd.Series:

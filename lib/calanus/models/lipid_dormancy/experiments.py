@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 from scipy.ndimage import uniform_filter1d
-from scipy.signal import find_peaks
 
 from calanus.biology import DAYS_PER_YEAR, Values
 from calanus.models.lipid_dormancy import habitats, observations, rates
@@ -16,6 +15,7 @@ from calanus.models.lipid_dormancy.cases import run, winter_stock
 from calanus.models.lipid_dormancy.integrator import NUMBER, integrate
 from calanus.models.lipid_dormancy.parameters import Parameters
 from calanus.models.lipid_dormancy.stages import NAMES
+from calanus.phenology import clear_peaks
 
 #: Table 3: °C, µg C l⁻¹, and the days to C5 in the laboratory and in the paper's model.
 REARINGS = (
@@ -91,8 +91,8 @@ def entry_pulses(year: xr.Dataset, count: int = 3) -> pd.DataFrame:
     """
     flow = year.entering_dormancy.values
     smooth = uniform_filter1d(flow, 7, mode="constant")
-    peaks, about = find_peaks(smooth, prominence=0.01 * flow.max() + 1e-9)
-    peaks = np.sort(peaks[np.argsort(-about["prominences"])[:count]])
+    heights = clear_peaks(smooth, 0.01 * flow.max() + 1e-9)
+    peaks = np.sort(np.array(sorted(heights, key=lambda peak: -heights[peak])[:count], int))
     lows = [a + smooth[a:b].argmin() for a, b in pairwise(peaks)]
     shares = [100 * part.sum() / flow.sum() for part in np.split(flow, lows) if peaks.size]
     days = year.time.values[peaks] % DAYS_PER_YEAR
