@@ -56,8 +56,8 @@ def emergence_day(
 ) -> float:
     """The first day on which adults of both sexes exceed 10 % of the population; NaN if none.
 
-    The arguments are as in `dormancy_onset_day`. If this is the year's first sample, emergence may have
-    begun earlier.
+    The arguments are as in `dormancy_onset_day`. If this is the year's first sample, emergence
+    may have begun earlier.
     """
     days, share = _shares(day, adults, population, year_start)
     above = np.flatnonzero(share > ADULT_SHARE_AT_EMERGENCE)
