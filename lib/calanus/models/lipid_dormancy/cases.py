@@ -12,13 +12,13 @@ from calanus.models.face import Case, Cases, run_case
 from calanus.models.lipid_dormancy import habitats, waters
 from calanus.models.lipid_dormancy.habitats import CELL, DEPTHS
 from calanus.models.lipid_dormancy.integrator import (
+    ARRIVED,
     CARBON,
     DIED,
     GAINED,
     LIPID,
     MOULTED,
     NUMBER,
-    SLEPT,
     STAGES,
     integrate,
 )
@@ -30,13 +30,15 @@ from calanus.models.replacing import replaceable
 
 COHORT = 100.0  # eggs in a box
 BOX_RECORDS_PER_DAY = 24
+EXTINCT = 1.0  # C5 and adults m⁻² in midwinter
+NEGLIGIBLE = 0.01  # a flow that moves a smaller share of the animals gets no date
 
 
 def _box(p: Parameters, _forcing: Forcing | None) -> dict[str, Any]:
     """A clutch laid at once, in constant water."""
     year, start = np.ones(DAYS_PER_YEAR), np.zeros((STAGES, 1, 3))
     start[EGG, 0, :LIPID] = COHORT, COHORT * EGG_MASS
-    results = _follow_cohort(start, p.temperature * year, p.food * year, 0 * year, p)
+    results = follow_cohort(start, p.temperature * year, p.food * year, 0 * year, p)
     return results | {"days_to_c5": results["median_day"][C5]}
 
 
@@ -47,12 +49,13 @@ def _cohort(p: Parameters, forcing: Forcing | None) -> dict[str, Any]:
     temperature = water.temperature_at(waters.NOONS)
     food = p.carbon_per_chlorophyll * water.chlorophyll_at(waters.NOONS)
     start = np.zeros((STAGES, 1, 3))
-    return _follow_cohort(start, temperature, food, COHORT * eggs / eggs.sum(), p)
+    return follow_cohort(start, temperature, food, COHORT * eggs / eggs.sum(), p)
 
 
-def _follow_cohort(
+def follow_cohort(
     start: np.ndarray, temperature: np.ndarray, food: np.ndarray, eggs: np.ndarray, p: Parameters
 ) -> dict[str, Any]:
+    """A year in a box, given the first state, and each day's water and new eggs."""
     habitat = habitats.box_habitat(temperature, food, eggs, p)
     states, tallies = integrate(start, habitat, None, p, range(DAYS_PER_YEAR), BOX_RECORDS_PER_DAY)
     results = _series(states, tallies, 0, BOX_RECORDS_PER_DAY)
@@ -63,7 +66,8 @@ def _follow_cohort(
 
     def day_reached(total: np.ndarray, level: float) -> float:
         ends = results["time"] + 1 / BOX_RECORDS_PER_DAY
-        return np.interp(level, total, ends, left=0, right=np.nan) if level > 1e-6 else np.nan
+        enough = 2 * level >= NEGLIGIBLE * COHORT
+        return np.interp(level, total, ends, left=0, right=np.nan) if enough else np.nan
 
     median_day = np.array([day_reached(*pair) for pair in zip(arrived.T, halves, strict=True)])
     woken = day_reached(np.cumsum(tallies[:, DORMANT, MOULTED]), dormant / 2)
@@ -71,7 +75,7 @@ def _follow_cohort(
         "moulting_mass": np.repeat(habitat.moulting_mass, BOX_RECORDS_PER_DAY, axis=0),
         "median_day": median_day,
         "dormant_share": dormant / COHORT,
-        "entry_day": median_day[DORMANT],
+        "median_entry_day": median_day[DORMANT],
         "dormancy_length": woken - median_day[DORMANT],
         "days_too_warm": np.sum(temperature > VALID_TEMPERATURES[1]),
     }
@@ -85,6 +89,20 @@ def winter_stock(p: Parameters) -> np.ndarray:
     return state
 
 
+def persists(survivors: np.ndarray) -> bool:
+    """Whether a population lasts, given its numbers in each midwinter from the first.
+
+    It is dying out if its last year halved it, or if it is below a tenth of its start and still
+    falls by 1 % a year.
+
+    >>> persists(np.array([15_000, 12_000, 11_000])), persists(np.array([15_000, 2000, 1400]))
+    (True, False)
+    """
+    first, before, last = survivors[[0, -2, -1]]
+    dying = last < before / 2 or last < min(first / 10, 0.99 * before)
+    return bool(last >= EXTINCT and not dying)
+
+
 def _column(p: Parameters, forcing: Forcing | None) -> dict[str, Any]:
     water, days = habitats.water_column(p, forcing), range(p.years * DAYS_PER_YEAR)
     swimming, habitat = habitats.column_swimming(water, p), habitats.column_habitat(water, p)
@@ -94,11 +112,12 @@ def _column(p: Parameters, forcing: Forcing | None) -> dict[str, Any]:
     # Counted with the active C5 and adults, in case the stock wakes before midwinter
     survivors = states[::DAYS_PER_YEAR, C5:, :, NUMBER].sum(axis=(1, 2))
     too_warm = habitats.moulting_temperature(water).max(axis=1) > VALID_TEMPERATURES[1]
+    lasts = persists(survivors)
 
     def busiest_day(flow: np.ndarray) -> float:
         last_year = flow[-DAYS_PER_YEAR:]
         day = (water.first_day + last_year.argmax()) % DAYS_PER_YEAR
-        return float(day) if last_year.any() else np.nan
+        return float(day) if lasts and last_year.sum() > NEGLIGIBLE * survivors[-2] else np.nan
 
     return results | {
         "depth": DEPTHS,
@@ -107,9 +126,10 @@ def _column(p: Parameters, forcing: Forcing | None) -> dict[str, Any]:
         "year": np.arange(1, p.years + 1),
         "winter_stock": stock[1:],
         "final_stock": stock[-1],
-        "annual_multiplier": survivors[-1] / survivors[-2] if survivors[-2] else np.nan,
-        "entry_day": busiest_day(results["entering_dormancy"]),
-        "exit_day": busiest_day(results["leaving_dormancy"]),
+        "annual_multiplier": survivors[-1] / survivors[-2] if survivors[-2] > 1e-9 else np.nan,
+        "persists": lasts,
+        "peak_entry_day": busiest_day(results["entering_dormancy"]),
+        "peak_exit_day": busiest_day(results["leaving_dormancy"]),
         "days_too_warm": np.resize(too_warm, len(days)).sum(),
     }
 
@@ -120,15 +140,14 @@ def _series(
     """Totals over depth at the start of each interval, and the flows during it."""
     totals, flows = np.einsum("tszp->tps", states[:-1]), tallies.swapaxes(1, 2) * records_per_day
     number, moulted, gained = totals[:, NUMBER], flows[:, MOULTED], flows[:, GAINED]
-    eggs, slept = gained[:, EGG] / EGG_MASS, flows[:, SLEPT, C5]
-    each_sex = (moulted[:, C5] - slept + moulted[:, DORMANT]) / 2
+    eggs, slept = gained[:, EGG] / EGG_MASS, flows[:, ARRIVED, DORMANT]
     return {
         "time": first_day + np.arange(len(flows)) / records_per_day,
         "stage": np.array(NAMES),
         "number": number,
         "carbon": totals[:, CARBON],
         "lipid": totals[:, LIPID],
-        "arriving": np.column_stack([eggs, moulted[:, :C5], slept, each_sex, each_sex]),
+        "arriving": np.column_stack([eggs, moulted[:, :C5], flows[:, ARRIVED, DORMANT:]]),
         "dormant": number[:, DORMANT],
         "active": np.delete(number, DORMANT, axis=1).sum(axis=1),
         "egg_production": eggs,
@@ -174,5 +193,10 @@ def run(
         2 July, and its ``time`` at 182.
     **settings
         Single values to change, by name or by symbol.
+
+    Examples
+    --------
+    >>> round(run("box", T=8, F=350).days_to_c5.item())
+    29
     """
     return run_case(CASES, case, parameters, forcing, settings)

@@ -11,7 +11,7 @@ from calanus.forcing import Forcing
 from calanus.models.lipid_dormancy import rates, waters
 from calanus.models.lipid_dormancy.integrator import Habitat, Swimming
 from calanus.models.lipid_dormancy.parameters import Parameters
-from calanus.models.lipid_dormancy.stages import C5, EGG, FEMALE, MIGRANTS, N3, NAMES
+from calanus.models.lipid_dormancy.stages import C5, DORMANT, EGG, FEMALE, MIGRANTS, N3, NAMES
 
 CELL = 5.0  # m
 DEPTHS = np.arange(CELL / 2, 300, CELL)
@@ -51,9 +51,9 @@ def water_column(p: Parameters, forcing: Forcing | None = None) -> Water:
     if p.water == "climatology":
         years = [forcing or waters.anticosti_gyre()]
     elif forcing is None:
-        years = [waters.reconstructed(year) for year in waters.BLOOMS]
+        years = waters.two_years(p.water)
     else:
-        raise CalanusError("water='reconstruction' is the Anticosti Gyre, so it takes no forcing.")
+        raise CalanusError(f"water='{p.water}' is the Gulf of St Lawrence, so it takes no forcing.")
     latitude, (february, august) = years[0].latitude, years[0].temperature_at([45, 227])
     southern = february > august if latitude is None else latitude < 0
     first_day = SOUTHERN_MIDWINTER if southern else 0
@@ -61,7 +61,7 @@ def water_column(p: Parameters, forcing: Forcing | None = None) -> Water:
     return Water(first_day, temperature, p.carbon_per_chlorophyll * chlorophyll)
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=16)
 def _daily_profiles(forcing: Forcing, first_day: int) -> np.ndarray:
     profiles = forcing.profiles_at(first_day + 0.5 + np.arange(DAYS_PER_YEAR), DEPTHS)
     return np.array([profiles.temperature, profiles.chlorophyll])
@@ -121,8 +121,9 @@ def column_swimming(water: Water, p: Parameters) -> Swimming:
     reach = table.speed.to_numpy() * p.time_step / 60 / CELL
     if reach.max() > 1:
         raise CalanusError(
-            f"A time_step of {p.time_step} min is too long: at {table.speed.max():g} m h⁻¹ an "
-            f"animal crosses a {CELL:g} m cell in {p.time_step / reach.max():.1f} min."
+            f"A time step of {p.time_step} min is too long: at {table.speed.max():g} m h⁻¹ an "
+            f"animal crosses a {CELL:g} m cell in {p.time_step / reach.max():.1f} min. "
+            "Lower time_step_minutes."
         )
     night_depths, kind_of_day = np.unique(DEPTHS[water.richest_cell], return_inverse=True)
     course = np.empty((len(night_depths), p.steps_per_day, len(NAMES)), np.intp)
@@ -141,7 +142,13 @@ def column_swimming(water: Water, p: Parameters) -> Swimming:
     offset, target = CELL / 2 if p.speeds_at == "faces" else 0, np.array(targets)[:, None]
     up, _ = rates.swimming(DEPTHS - offset, target, p)
     _, down = rates.swimming(DEPTHS + offset, target, p)
-    return Swimming(reaches * up, reaches * down, course, kind_of_day)
+    up, down = reaches * up, reaches * down
+    if min(up.min(), down.min()) < 0 or (up + down).max() > 1 + 1e-9:
+        raise CalanusError(
+            "The equation swimming must give speeds that are not negative, and that carry no "
+            "animal across a whole cell in one step. Check it, or lower time_step_minutes."
+        )
+    return Swimming(up, down, course, kind_of_day)
 
 
 def _rates(temperature: np.ndarray, food: np.ndarray, p: Parameters) -> np.ndarray:
@@ -151,6 +158,8 @@ def _rates(temperature: np.ndarray, food: np.ndarray, p: Parameters) -> np.ndarr
             rate[:, i] = rates.unfed_moulting(temperature[:, i], stage)
         elif i <= C5:
             rate[:, i] = rates.growth(temperature[:, i], food[:, i], stage)
+        elif i == DORMANT:
+            rate[:, i] = rates.lipid_burning(temperature[:, i], p)
         elif i == FEMALE:
             rate[:, i] = rates.female_production(temperature[:, i], food[:, i], p)
     return rate

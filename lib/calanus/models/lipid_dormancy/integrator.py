@@ -19,21 +19,22 @@ STAGES = len(NAMES)
 # A state has the shape (stage, cell, 3). Carbon includes lipid, which only C5 and C5d have.
 NUMBER, CARBON, LIPID = range(3)
 
-# What a tally counts for each stage: animals that moult out, and that enter dormancy; then carbon
-# that is gained (laid as eggs, grown or, if negative, burnt) and that dies.
-MOULTED, SLEPT, GAINED, DIED = range(4)
+# What a tally counts for each stage: animals that moult out, and that arrive (from C5d on); then
+# carbon that is gained (laid as eggs, grown or, if negative, burnt) and that dies.
+MOULTED, ARRIVED, GAINED, DIED = range(4)
 
 TOP, BOTTOM = range(2)  # of a span: its first cell, and one past its last
 
 TINY = 1e-100  # added to a divisor that may be 0
 NOBODY = 1e-15  # fewer animals than this at the edge of a span are dropped
 MOST_DYING = 0.4  # in one step, so that a plague of cannibals cannot eat more eggs than there are
+MOST_LEAVING = 0.999  # in one step, by moulting and dying together
 
 
 class Habitat(NamedTuple):
     """All that does not depend on the animals' state, worked out before the run."""
 
-    rate: Array  # (day, stage, cell): growth per day, or transfer for stages that do not feed
+    rate: Array  # (day, stage, cell): per day; growth, or unfed transfer, or burning of lipid
     moulting_mass: Array  # (day, stage)
     feeding: Array  # (step of the day, stage): multiplies growth; its daily mean is 1
     mortality: Array  # (stage): per day
@@ -104,19 +105,18 @@ def _run(
             for stage in range(MALE, EGG - 1, -1):  # oldest first, so that none moults twice
                 if span[stage, TOP] >= span[stage, BOTTOM]:
                     continue
-                dying = min(dt * (early_mortality if stage < N3 else mortality[stage]), MOST_DYING)
-                meal, full_mass = dt * feeding[step, stage], moulting_mass[day, stage]
+                dying = min(early_mortality if stage < N3 else mortality[stage], MOST_DYING / dt)
+                meal, full_mass = feeding[step, stage], moulting_mass[day, stage]
                 if stage < N3:
                     _hatch(state, span, tally, stage, dying, dt, today)
                 elif stage <= C5:
                     _grow(state, span, tally, stage, dying, dt, today, meal, full_mass, p)
                 elif stage == DORMANT:
-                    _sleep(state, span, tally, dying, dt, p)
+                    _sleep(state, span, tally, dying, dt, today, p)
                 else:
-                    if stage == FEMALE and meal > 0:
-                        _breed(state, span, tally, today, meal, full_mass, breeding, p)
-                    for z in _cells(span, stage):
-                        _lose(state, tally, stage, z, 0.0, dying)
+                    _live_as_adult(
+                        state, span, tally, stage, dying, dt, today, meal, full_mass, breeding, p
+                    )
 
             for stage in range(STAGES):
                 if span[stage, TOP] < span[stage, BOTTOM]:
@@ -135,7 +135,8 @@ def _hatch(
 ) -> None:
     """Eggs and N1–2 (Eqs 1, 2 and 9)."""
     for z in _cells(span, stage):
-        number, carbon = _lose(state, tally, stage, z, dt * rate[stage, z], dying)
+        leaving = _possible(rate[stage, z], dying, dt)
+        number, carbon = _step(state, tally, stage, z, 0.0, leaving, dying, dt)
         _add(state, span, stage + 1, z, number, carbon)
 
 
@@ -156,58 +157,66 @@ def _grow(
     for z in _cells(span, stage):
         biomass = state[stage, z, CARBON]
         mass = biomass / (state[stage, z, NUMBER] + TINY)
-        leaving = dt * rates.moulting(mass, full_mass, p)
-        gain = meal * rate[stage, z] * rates.room_to_grow(mass, full_mass) * biomass
-        number, carbon = _lose(state, tally, stage, z, leaving, dying)
-        state[stage, z, CARBON] += gain
-        tally[stage, GAINED] += gain
+        leaving = _possible(rates.moulting(mass, full_mass, p), dying, dt)
+        growth = meal * rate[stage, z] * rates.room_to_grow(mass, full_mass)
+        number, carbon = _step(state, tally, stage, z, growth, leaving, dying, dt)
         if stage < C5:
             _add(state, span, stage + 1, z, number, carbon)
             continue
         lipid = state[C5, z, LIPID]
-        state[C5, z, LIPID] = lipid * (1 - leaving - dying) + p.lipid_allocation * gain
+        lipid_share = lipid / (biomass + TINY)
+        stored = rates.share_to_lipid(lipid_share, p) * growth * biomass
+        state[C5, z, LIPID] += dt * (stored + rates.net_change(lipid, 0.0, leaving, dying))
         if leaving > 0:
-            share = rates.dormant_share(lipid / biomass, p)
+            share = rates.dormant_share(lipid_share, p)
             _add(state, span, DORMANT, z, share * number, share * carbon)
-            state[DORMANT, z, LIPID] += share * leaving * lipid
-            tally[C5, SLEPT] += share * number
-            _mature(state, span, z, (1 - share) * number, (1 - share) * carbon)
+            state[DORMANT, z, LIPID] += share * dt * leaving * lipid
+            tally[DORMANT, ARRIVED] += share * number
+            _mature(state, span, tally, z, (1 - share) * number, (1 - share) * carbon)
 
 
 @equation
-def _sleep(state: Array, span: Array, tally: Array, dying: float, dt: float, p: Parameters) -> None:
+def _sleep(
+    state: Array, span: Array, tally: Array, dying: float, dt: float, rate: Array, p: Parameters
+) -> None:
     """Dormant C5 (Eqs 6 and 7)."""
     for z in _cells(span, DORMANT):
         biomass, lipid = state[DORMANT, z, CARBON], state[DORMANT, z, LIPID]
-        leaving = dt * rates.waking(lipid / (biomass + TINY), p)
-        lipid_left = lipid * (1 - leaving - dying)
-        burnt = min(dt * p.dormant_metabolism * (biomass - lipid), lipid_left)
-        number, carbon = _lose(state, tally, DORMANT, z, leaving, dying)
+        leaving = _possible(rates.waking(lipid / (biomass + TINY), p), dying, dt)
+        lipid_left = lipid + dt * rates.net_change(lipid, 0.0, leaving, dying)
+        burnt = min(dt * rate[DORMANT, z] * (biomass - lipid), lipid_left)
+        number, carbon = _step(state, tally, DORMANT, z, 0.0, leaving, dying, dt)
         state[DORMANT, z, CARBON] -= burnt
         state[DORMANT, z, LIPID] = lipid_left - burnt
         tally[DORMANT, GAINED] -= burnt
-        _mature(state, span, z, number, carbon)
+        if leaving > 0:
+            _mature(state, span, tally, z, number, carbon)
 
 
 @equation
-def _breed(
+def _live_as_adult(
     state: Array,
     span: Array,
     tally: Array,
+    stage: int,
+    dying: float,
+    dt: float,
     rate: Array,
     meal: float,
     full_mass: float,
     spawning: bool,
     p: Parameters,
 ) -> None:
-    """Females share what they gain between themselves and their eggs (Eqs 14 and 15)."""
-    for z in _cells(span, FEMALE):
-        biomass = state[FEMALE, z, CARBON]
-        production = meal * rate[FEMALE, z] * biomass
-        room = rates.room_to_grow(biomass / (state[FEMALE, z, NUMBER] + TINY), full_mass)
-        state[FEMALE, z, CARBON] += p.females_grow * production * room
-        tally[FEMALE, GAINED] += p.females_grow * production * room
-        _lay(state, span, tally, z, spawning * production * (1 - room))
+    """Adults (Eqs 8 and 11). Females share what they gain between themselves and their eggs."""
+    for z in _cells(span, stage):
+        growth = 0.0
+        if stage == FEMALE and meal > 0:
+            biomass = state[FEMALE, z, CARBON]
+            room = rates.room_to_grow(biomass / (state[FEMALE, z, NUMBER] + TINY), full_mass)
+            growth, eggs = rates.growth_and_eggs(rate[FEMALE, z], room, p)
+            _lay(state, span, tally, z, spawning * dt * meal * eggs * biomass)
+        survivors_growth = meal * growth * (1 - dt * dying)
+        _step(state, tally, stage, z, survivors_growth, 0.0, dying, dt)
 
 
 @equation
@@ -217,23 +226,41 @@ def _lay(state: Array, span: Array, tally: Array, z: int, carbon: float) -> None
 
 
 @equation
-def _mature(state: Array, span: Array, z: int, number: float, carbon: float) -> None:
-    """New adults, half of each sex (Eqs 8 and 11)."""
-    _add(state, span, FEMALE, z, number / 2, carbon / 2)
-    _add(state, span, MALE, z, number / 2, carbon / 2)
+def _mature(state: Array, span: Array, tally: Array, z: int, number: float, carbon: float) -> None:
+    """New adults (Eqs 8 and 11)."""
+    females, males = rates.new_adults(number)
+    female_carbon, male_carbon = rates.new_adults(carbon)
+    _add(state, span, FEMALE, z, females, female_carbon)
+    _add(state, span, MALE, z, males, male_carbon)
+    tally[FEMALE, ARRIVED] += females
+    tally[MALE, ARRIVED] += males
 
 
 @equation
-def _lose(
-    state: Array, tally: Array, stage: int, z: int, leaving: float, dying: float
+def _possible(transfer: float, dying: float, dt: float) -> float:
+    """The rate of transfer, cut so that a step cannot move more animals than there are."""
+    return min(transfer, MOST_LEAVING / dt - dying)
+
+
+@equation
+def _step(
+    state: Array,
+    tally: Array,
+    stage: int,
+    z: int,
+    growth: float,
+    leaving: float,
+    dying: float,
+    dt: float,
 ) -> tuple[float, float]:
-    """Take away the shares that moult and die. Return the number and carbon that moult."""
+    """Let one cell of a stage grow, moult and die. Return the number and carbon that moult."""
     number, carbon = state[stage, z, NUMBER], state[stage, z, CARBON]
-    state[stage, z, NUMBER] = number * (1 - leaving - dying)
-    state[stage, z, CARBON] = carbon * (1 - leaving - dying)
-    tally[stage, MOULTED] += leaving * number
-    tally[stage, DIED] += dying * carbon
-    return leaving * number, leaving * carbon
+    state[stage, z, NUMBER] = number + dt * rates.net_change(number, 0.0, leaving, dying)
+    state[stage, z, CARBON] = carbon + dt * rates.net_change(carbon, growth, leaving, dying)
+    tally[stage, MOULTED] += dt * leaving * number
+    tally[stage, GAINED] += dt * growth * carbon
+    tally[stage, DIED] += dt * dying * carbon
+    return dt * leaving * number, dt * leaving * carbon
 
 
 @equation

@@ -32,7 +32,9 @@ BOX_OUTPUTS = _shared("") | {
     "median_day": Output("day by which half have reached each stage", "d", ("stage",)),
     "days_to_c5": Output("time in which half the eggs reach C5; NaN if over a year", "d"),
     "dormant_share": Output("share of the cohort that becomes dormant"),
-    "entry_day": Output("median day of entry into dormancy", "d"),
+    "median_entry_day": Output(
+        "median day of entry into dormancy; NaN if under 1 % enter", "d", formerly="entry_day"
+    ),
     "dormancy_length": Output("from the median entry to the median exit", "d"),
 }
 
@@ -43,6 +45,11 @@ COLUMN_OUTPUTS = _shared(" m⁻²") | {
     "winter_stock": Output("dormant C5 at the end of each year", "ind m⁻²", ("year",)),
     "final_stock": Output("dormant C5 at the end of the run", "ind m⁻²"),
     "annual_multiplier": Output("C5 and adults at the end of the last year over its start"),
-    "entry_day": Output("day of the last year on which most enter dormancy", "d"),
-    "exit_day": Output("day of the last year on which most leave dormancy", "d"),
+    "persists": Output("whether the population is neither gone nor dying out; if not, no dates"),
+    "peak_entry_day": Output(
+        "day of the last year on which most enter dormancy", "d", formerly="entry_day"
+    ),
+    "peak_exit_day": Output(
+        "day of the last year on which most leave dormancy", "d", formerly="exit_day"
+    ),
 }

@@ -10,6 +10,16 @@ from calanus.parameters import ParameterSet, parameter
 
 COLUMN, BOXES = ("column",), ("box", "cohort")
 
+#: Our versions of the water of 1999 and 2000. The module ``waters`` describes them.
+VERSIONS_OF_THE_YEARS = ("casts", "casts_food_only", "reconstruction")
+
+#: Settings of the case ``column`` that give the numbers of version 1.0.0.
+AS_IN_1_0 = {"speeds_at": "faces"}
+
+#: A second reading of the column, in which migrants swim as fast as the paper's text says and feed
+#: on the water around them. Sinking eggs are our guess.
+SECOND_READING = {"copepodite_speed": 3, "migrants_feed": "local", "eggs": "sink"}
+
 
 # fmt: off
 @dataclass(frozen=True, kw_only=True)
@@ -50,7 +60,8 @@ class Parameters(ParameterSet):
     carbon_per_chlorophyll: float = parameter(
         55.0, "carbon per chlorophyll", units="g g⁻¹", source="Methods", within=(1, 500),
         cases=("cohort", "column"))
-    time_step: int = parameter(5, "time step", units="min", source="Methods", within=(1, 30))
+    time_step: int = parameter(
+        5, "time step", alias="time_step_minutes", units="min", source="Methods", within=(1, 30))
 
     # Mortality
     early_mortality: float = parameter(
@@ -80,7 +91,7 @@ class Parameters(ParameterSet):
         4.0, "how long before midnight the target is shallowest", units="h", source="Eq 19.1",
         within=(-12, 12), cases=COLUMN)
     speeds_at: str = parameter(
-        "faces", "where in a cell swimming speed is worked out", source="our choice",
+        "centres", "where in a cell swimming speed is worked out", source="our choice",
         choices=("faces", "centres"), cases=COLUMN)
     eggs: str = parameter(
         "rise", "what eggs do", source="our choice: the sign of Eq 1",
@@ -91,8 +102,8 @@ class Parameters(ParameterSet):
 
     # The water column
     water: str = parameter(
-        "climatology", "the Anticosti Gyre's mean year, or our sketch of 1999 and 2000",
-        source="our substitute", choices=("climatology", "reconstruction"), cases=COLUMN)
+        "climatology", "the Anticosti Gyre's mean year, or one of our versions of 1999 and 2000",
+        source="our substitute", choices=("climatology", *VERSIONS_OF_THE_YEARS), cases=COLUMN)
     years: int = parameter(
         2, "length of the run", units="yr", source="Methods", within=(1, 50), cases=COLUMN)
     initial_stock: float = parameter(
@@ -120,14 +131,18 @@ class Parameters(ParameterSet):
 
     def _check_together(self) -> None:
         if 60 % self.time_step:
-            raise CalanusError(f"time_step must divide 60 minutes, not be {self.time_step}.")
+            raise CalanusError(f"time_step_minutes must divide 60, not be {self.time_step}.")
 
     @property
     def steps_per_day(self) -> int:
         return 24 * 60 // self.time_step
 
     def stage_table(self) -> pd.DataFrame:
-        """Table 2, with the cells that are parameters filled in."""
+        """Table 2, with the cells that are parameters filled in.
+
+        >>> float(Parameters(female_mortality=0.03).stage_table().k["C6f"])
+        0.03
+        """
         table = stages.TABLE
         cells, column = table.to_numpy(dtype=float, copy=True), table.columns.get_loc
         cells[stages.C1, column("a6")] = self.c1_growth_slope
