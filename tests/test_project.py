@@ -4,6 +4,7 @@ import ast
 import io
 import re
 import runpy
+import shutil
 import subprocess
 import sys
 import tomllib
@@ -102,8 +103,14 @@ def test_the_build_has_every_figure_and_table_of_the_five_works():
     [p for p in sorted(DATA.glob("*/summarise.py")) if p.with_name("claims.toml").exists()],
     ids=lambda p: p.parent.name,
 )
-def test_committed_statistics_are_what_the_originals_give(originals, script):
-    tables = runpy.run_path(script)["summarise"](originals / "models" / script.parent.name / "data")
+def test_committed_statistics_are_what_the_originals_give(originals, script, tmp_path):
+    for chapter in "one_ocean", script.parent.name:  # the first has the counts that chapters share
+        shutil.copytree(
+            originals / "models" / chapter / "data", tmp_path, copy_function=shutil.copyfile,
+            dirs_exist_ok=True,
+        )  # fmt: skip
+        tmp_path.chmod(0o700)
+    tables = runpy.run_path(script)["summarise"](tmp_path)
     assert tables
     for name, table in tables.items():
         again = pd.read_csv(io.StringIO(table.to_csv(index=False)))

@@ -52,6 +52,16 @@ def test_the_reconstruction_has_the_blooms_of_the_text():
         np.testing.assert_allclose(peaks[list(blooms)], list(blooms.values()))
 
 
+def test_the_rebuilt_water_has_each_months_means():
+    for month in pd.read_csv(waters.FOLDER / "casts.csv").query("5 <= month <= 11").itertuples():
+        water = waters.two_years("casts")[month.year - 1999]
+        column = water.profiles_at(month.day, np.arange(2.5, 100, 5))
+        assert column.temperature[0, 0] == pytest.approx(month.surface_temperature, abs=0.1)
+        assert column.temperature[0, :10].mean() == pytest.approx(month.upper_temperature, abs=0.1)
+        total = 100 * column.chlorophyll.mean()  # the water is known only at each noon
+        assert total == pytest.approx(month.total_chlorophyll, abs=3)
+
+
 def test_the_gyre_has_a_cold_layer_in_summer():
     top, middle, deep = anticosti_gyre().profiles_at(227, [2.5, 45, 200]).temperature[0]
     assert middle < 2 < deep < 6 < top

@@ -89,7 +89,7 @@ def test_any_parameters_in_any_water_stay_sound(seed):
 
 @pytest.mark.parametrize("settings", [{"time_step": 30}, {"time_step": 15, "copepodite_speed": 3}])
 def test_a_step_too_long_for_the_swimmers_is_refused(settings):
-    with pytest.raises(CalanusError, match=r"time_step of \d+ min is too long"):
+    with pytest.raises(CalanusError, match=r"time step of \d+ min is too long"):
         run(**settings)
 
 
@@ -154,6 +154,28 @@ def test_an_empty_ocean_stays_empty():
     empty = run(years=1, initial_stock=0)
     assert empty.final_stock == 0
     assert np.isnan([empty.annual_multiplier, empty.entry_day, empty.exit_day]).all()
+
+
+@pytest.mark.parametrize(
+    "hardship", [{"female_mortality": 0.5}, {"dormant_mortality": 0.02}, {"a8": 0.005, "years": 4}]
+)
+def test_a_dying_population_has_no_dates(hardship):
+    dying = run(time_step_minutes=20, **hardship)
+    assert not dying.persists
+    assert np.isnan([dying.peak_entry_day, dying.peak_exit_day, dying.entry_day]).all()
+
+
+def test_a_few_dormant_stragglers_have_no_dates():
+    box = run("box", alloc=0.6, thresh=0.46)
+    assert 0 < box.dormant_share < 0.01
+    assert np.isnan([box.median_entry_day, box.dormancy_length]).all()
+
+
+def test_a_target_depth_is_no_wall():
+    year = run(years=1, time_step_minutes=20)
+    assert year.persists
+    dormant = year.concentration.sel(stage="C5d")[-1]
+    assert dormant.sel(depth=slice(200, 300)).sum() / dormant.sum() == pytest.approx(0.5, abs=0.02)
 
 
 def test_sweeps_take_the_symbols():

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from calanus.forcing import Forcing, Profiles
-from calanus.models.lipid_dormancy import Parameters, habitats, rates, run
+from calanus.models.lipid_dormancy import AS_IN_1_0, Parameters, habitats, rates, run
 from calanus.models.lipid_dormancy.cases import winter_stock
 from calanus.models.lipid_dormancy.integrator import integrate
 from tests.models.lipid_dormancy import plain
@@ -71,7 +71,7 @@ def test_column_on_the_daily_climatology(originals):
     profiles = Profiles(depth=habitats.DEPTHS, temperature=temperature, chlorophyll=chlorophyll)
     noons = np.arange(365) + 0.5
     water = Forcing(day=noons, temperature=0, chlorophyll=0, profiles=profiles, latitude=50)
-    year = run(forcing=water, years=1)
+    year = run(forcing=water, years=1, **AS_IN_1_0)
     mass = year.carbon.sel(stage="C5d")[-1] / year.dormant[-1]
     check("column", [year.entry_day, year.final_stock, mass])
 
@@ -82,9 +82,14 @@ def test_a_day_matches_the_plain_implementation(day):
     world = habitats.column_habitat(water, P), habitats.column_swimming(water, P), P
     states, _ = integrate(winter_stock(P), *world, range(day + 1))
     expected = plain.advance(states[-2], water.temperature[day], water.food[day], P)
-    # Eggs alone may hatch and die in the step in which they are laid.
     for ours, theirs in zip(states[-1], expected, strict=True):
-        assert (np.abs(ours - theirs).sum(axis=0) <= 0.005 * theirs.sum(axis=0) + 1e-9).all()
+        assert (np.abs(ours - theirs).sum(axis=0) <= 1e-4 * theirs.sum(axis=0) + 1e-3).all()
+
+
+def test_the_numbers_of_version_1_0_0_can_be_had():
+    old = run(**AS_IN_1_0)
+    np.testing.assert_allclose(old.winter_stock, [17_338.764964, 20_945.721527], rtol=1e-5)
+    assert (old.entry_day, old.exit_day) == (227, 87)
 
 
 def test_steps_converge():

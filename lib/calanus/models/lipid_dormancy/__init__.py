@@ -13,4 +13,14 @@ from calanus.models.lipid_dormancy.parameters import AS_IN_1_0, SECOND_READING, 
 from calanus.models.lipid_dormancy.rates import VALID_TEMPERATURES
 from calanus.models.lipid_dormancy.waters import anticosti_gyre
 
-__all__ = ["AS_IN_1_0", "CASES", "SECOND_READING", "VALID_TEMPERATURES", "Parameters", "anticosti_gyre", "experiments", "rates", "run"]
+__all__ = [
+    "AS_IN_1_0",
+    "CASES",
+    "SECOND_READING",
+    "VALID_TEMPERATURES",
+    "Parameters",
+    "anticosti_gyre",
+    "experiments",
+    "rates",
+    "run",
+]

@@ -112,7 +112,7 @@ def _column(p: Parameters, forcing: Forcing | None) -> dict[str, Any]:
     # Counted with the active C5 and adults, in case the stock wakes before midwinter
     survivors = states[::DAYS_PER_YEAR, C5:, :, NUMBER].sum(axis=(1, 2))
     too_warm = habitats.moulting_temperature(water).max(axis=1) > VALID_TEMPERATURES[1]
-    lasts = persists(survivors)
+    lasts, countable = persists(survivors), survivors[-2] > 1e-7 * survivors[0]
 
     def busiest_day(flow: np.ndarray) -> float:
         last_year = flow[-DAYS_PER_YEAR:]
@@ -126,7 +126,7 @@ def _column(p: Parameters, forcing: Forcing | None) -> dict[str, Any]:
         "year": np.arange(1, p.years + 1),
         "winter_stock": stock[1:],
         "final_stock": stock[-1],
-        "annual_multiplier": survivors[-1] / survivors[-2] if survivors[-2] > 1e-9 else np.nan,
+        "annual_multiplier": survivors[-1] / survivors[-2] if countable else np.nan,
         "persists": lasts,
         "peak_entry_day": busiest_day(results["entering_dormancy"]),
         "peak_exit_day": busiest_day(results["leaving_dormancy"]),

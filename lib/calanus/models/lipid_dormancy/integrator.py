@@ -26,7 +26,8 @@ MOULTED, ARRIVED, GAINED, DIED = range(4)
 TOP, BOTTOM = range(2)  # of a span: its first cell, and one past its last
 
 TINY = 1e-100  # added to a divisor that may be 0
-NOBODY = 1e-15  # fewer animals than this at the edge of a span are dropped
+NOBODY = 1e-15  # a stage with fewer animals is empty
+FEW = 1e-11  # of the first stock: fewer animals than this do not widen a span
 MOST_DYING = 0.4  # in one step, so that a plague of cannibals cannot eat more eggs than there are
 MOST_LEAVING = 0.999  # in one step, by moulting and dying together
 
@@ -121,7 +122,7 @@ def _run(
             for stage in range(STAGES):
                 if span[stage, TOP] < span[stage, BOTTOM]:
                     _swim(state, span, stage, up, down, course[step, stage])
-                    _trim(state, span, stage)
+                    _trim(state, span, stage, max(FEW * p.initial_stock, NOBODY))
 
         for stage in range(STAGES):
             for z in _cells(span, stage):
@@ -289,16 +290,26 @@ def _swim(state: Array, span: Array, stage: int, up: Array, down: Array, course:
 
 
 @equation
-def _trim(state: Array, span: Array, stage: int) -> None:
-    """Drop the empty cells at both ends of a span."""
+def _trim(state: Array, span: Array, stage: int, few: float) -> None:
+    """Narrow a span, by moving the last few animals at each end into the next cell."""
     top, last = span[stage, TOP], span[stage, BOTTOM] - 1
-    while top <= last and state[stage, last, NUMBER] < NOBODY:
-        state[stage, last, NUMBER] = state[stage, last, CARBON] = state[stage, last, LIPID] = 0
+    while top < last and state[stage, last, NUMBER] < few:
+        _move(state, stage, last, last - 1)
         last -= 1
-    while top <= last and state[stage, top, NUMBER] < NOBODY:
-        state[stage, top, NUMBER] = state[stage, top, CARBON] = state[stage, top, LIPID] = 0
+    while top < last and state[stage, top, NUMBER] < few:
+        _move(state, stage, top, top + 1)
         top += 1
-    span[stage, TOP], span[stage, BOTTOM] = (top, last + 1) if top <= last else (state.shape[1], 0)
+    span[stage, TOP], span[stage, BOTTOM] = top, last + 1
+    if top == last and state[stage, top, NUMBER] < NOBODY:
+        state[stage, top, NUMBER] = state[stage, top, CARBON] = state[stage, top, LIPID] = 0
+        span[stage, TOP], span[stage, BOTTOM] = state.shape[1], 0
+
+
+@equation
+def _move(state: Array, stage: int, source: int, target: int) -> None:
+    for part in range(3):
+        state[stage, target, part] += state[stage, source, part]
+        state[stage, source, part] = 0
 
 
 @equation
