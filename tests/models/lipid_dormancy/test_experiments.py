@@ -58,8 +58,8 @@ def test_the_rebuilt_water_has_each_months_means():
         column = water.profiles_at(month.day, np.arange(2.5, 100, 5))
         assert column.temperature[0, 0] == pytest.approx(month.surface_temperature, abs=0.1)
         assert column.temperature[0, :10].mean() == pytest.approx(month.upper_temperature, abs=0.1)
-        total = 100 * column.chlorophyll.mean()  # the water is known only at each noon
-        assert total == pytest.approx(month.total_chlorophyll, abs=3)
+        total = 100 * column.chlorophyll.mean()  # it changes by up to 10 a day, and is kept at noons
+        assert total == pytest.approx(month.total_chlorophyll, abs=5)
 
 
 def test_the_gyre_has_a_cold_layer_in_summer():

@@ -98,7 +98,8 @@ class Parameters(ParameterSet):
         4, "years followed after the year of birth", symbol="n_years", tex="Y", units="yr",
         source="program", within=(1, 20))
     time_step: float = parameter(
-        0.5, "time step", symbol="h", tex="h", units="d", source="program", within=(0.01, 5))
+        0.5, "time step", alias="time_step_days", symbol="h", tex="h", units="d", source="program",
+        within=(0.01, 5))
     eggs_need_food: bool = parameter(
         False, "food limits development before first feeding too", source="Eq 2 as printed")
     cap_reserve_ratio: bool = parameter(
@@ -114,7 +115,7 @@ class Parameters(ParameterSet):
     def _check_together(self) -> None:
         if abs(self.steps_per_interval * self.time_step - SPAWNING_INTERVAL) > 1e-9:
             raise CalanusError(
-                f"time_step (h) must divide {SPAWNING_INTERVAL} d, as 1, 0.5, 0.25 and 0.1 do, "
+                f"time_step_days (h) must divide {SPAWNING_INTERVAL} d, as 1, 0.5, 0.25 and 0.1 do, "
                 f"not {self.time_step:g}."
             )
 

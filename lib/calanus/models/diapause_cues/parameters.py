@@ -72,7 +72,7 @@ class Parameters(ParameterSet):
         5, "calendar years in a run", units="yr", source="Fig 3", within=(2, 50))
     time_step: float = parameter(
         0.25, "time step, and the spread of ages in a cohort", symbol="Delta", tex=r"\Delta",
-        units="d", source="ours", within=(0.02, 1))
+        alias="time_step_days", units="d", source="ours", within=(0.02, 1))
     # fmt: on
 
     @property
