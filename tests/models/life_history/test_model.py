@@ -12,7 +12,7 @@ from calanus import CalanusError
 from calanus.forcing import Forcing
 from calanus.models import life_history, sweep
 from calanus.models.life_history import experiments, features, flexibility, rates
-from calanus.models.life_history.problem import make_grid
+from calanus.models.life_history.grid import make_grid
 
 P = life_history.Parameters()
 COARSE = {"steps_per_day": 2, "fat_step": 8}
@@ -89,7 +89,39 @@ def test_the_policy_is_what_the_population_does(basic):
 
 
 def test_counting_eggs_instead_of_descendants_is_worse(basic):
-    assert life_history.run(criterion="lifetime_eggs").final_abundance < basic.final_abundance / 10
+    run = life_history.run(criterion="lifetime_eggs")
+    assert run.final_abundance < basic.final_abundance / 10 and run.dies_out
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {"bloom_food": 0},
+        {"young_mortality": 0.3},
+        {"mn": 0.5, "delta": 0.001},  # the founder lives on for years, but leaves no young
+        {"m1": 0.3, "m2": 0.3, "m3": 0.3, "mn": 0.5, "k4": 1, "bloom_food": 0},
+    ],
+)
+def test_a_dying_population_has_no_dates_and_no_generations(settings, basic):
+    names = ["generations_per_year", "spawning_start_day", "descent_day", "ascent_day"]
+    run = life_history.run(**settings, **COARSE)
+    assert run.dies_out and run[names].to_dataarray().isnull().all()
+    assert not basic.dies_out and basic[names].to_dataarray().notnull().all()
+
+
+def test_females_can_be_made_to_wake_before_they_spawn():
+    for allowed in True, False:
+        policy = life_history.policy(spawn_in_diapause=allowed, **COARSE)
+        assert (policy.goes_dormant & (policy.share_of_fat_laid > 0)).any() == allowed
+
+
+def test_a_replaced_metabolism_feels_the_deep_temperature():
+    rates = {"metabolism": lambda soma, eaten, temperature, p: 0.02 * soma * 1.07**temperature}
+    cold, warm = (
+        life_history.run(forcing=bloom(deep_temperature=deep), rates=rates, **COARSE)
+        for deep in (0, 8)
+    )
+    assert cold.annual_multiplier > 1.2 * warm.annual_multiplier
 
 
 def test_the_south_is_the_north_half_a_year_later():

@@ -22,6 +22,7 @@ traits = st.fixed_dictionaries({
     "descent_cost": st.floats(0, 0.05),
     "fat_to_eggs_limit": st.floats(0, 0.5),
     "steps_per_day": st.integers(1, 3),
+    "spawn_in_diapause": st.booleans(),
 })  # fmt: skip
 readings = st.fixed_dictionaries({
     "deep_refuge": st.booleans(),
@@ -79,7 +80,7 @@ def test_fitness_equals_the_plain_recursion(traits, seed):
     problem = pose(p, water)
     final = random.random(problem.states)
     final[-10:] *= 0.05  # so that laying does not always win
-    expected = plain.Model(p, water).first_fitness(final)
+    expected, _ = plain.Model(p, water).solve(final, final)
     assert_allclose(plan_year(problem, final).fitness[0], expected, rtol=1e-10)
 
 

@@ -4,7 +4,8 @@
 year. `run` projects a population that does so.
 """
 
+from calanus.models.life_history import experiments, rates
 from calanus.models.life_history.cases import CASES, policy, run
 from calanus.models.life_history.parameters import VALID_TEMPERATURES, Parameters
 
-__all__ = ["CASES", "VALID_TEMPERATURES", "Parameters", "policy", "run"]
+__all__ = ["CASES", "VALID_TEMPERATURES", "Parameters", "experiments", "policy", "rates", "run"]

@@ -4,10 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from calanus.compiling import compiled, equation
+from calanus.compiling import compiled
 from calanus.models.life_history import rates
-from calanus.models.life_history.parameters import FEMALE_SOMA, Parameters
-from calanus.models.life_history.problem import YOUNG_STAGES, Grid, Options, Problem, Year, between
+from calanus.models.life_history.problem import YOUNG_STAGES, Moves, Options, Problem, Year
 
 TIE = 1 + 1e-12  # a later option must win by more than rounding error
 SETTLED = 1e-4  # largest change of fitness in a year, over the largest fitness
@@ -24,12 +23,19 @@ class Plan(NamedTuple):
 
 def plan_year(problem: Problem, final_fitness: np.ndarray) -> Plan:
     """Work back through one year from the fitness at its end."""
-    grid, options, year, p = problem
+    grid, options, moves, year, p = problem
     steps = len(year.survival)
-    fitness = np.empty((len(year.gain) + 1, problem.states))
+    fitness = np.empty((len(year.moulting) + 1, problem.states))
     fitness[-1] = final_fitness
     plan = Plan(np.zeros((steps, 2 * len(grid.soma)), np.uint8), fitness, np.empty(steps))
-    _work_back(grid, options, year, p.record, p.criterion == "lifetime_eggs", *plan)
+    nodes = len(grid.soma)
+    scratch = (
+        fitness[-1].copy(),
+        np.empty(nodes),
+        np.empty(3 * nodes),
+        np.zeros(3 * nodes, np.uint8),
+    )
+    _work_back(options, moves, year, p.criterion == "lifetime_eggs", *plan, *scratch)
     return plan
 
 
@@ -43,7 +49,7 @@ def optimise(problem: Problem) -> tuple[Plan, bool]:
         plan = plan_year(problem, final)
         first = plan.fitness[0]
         if problem.p.criterion == "descendants":
-            first = first / first.max()
+            first = first / (first.max() or 1)
         if np.abs(first - final).max() <= SETTLED * first.max():
             return plan, True
         # A life cycle of two years would make plain repetition swing for ever.
@@ -51,77 +57,75 @@ def optimise(problem: Problem) -> tuple[Plan, bool]:
     return plan, False
 
 
-@equation
-def _interpolated(fitness: np.ndarray, first: int, top: int, position: float) -> float:
-    """Fitness at a position in the column that starts at `first`. Unsigned indices are faster."""
-    below, up = between(position, top)
-    return (1 - up) * fitness[np.uint64(first + below)] + up * fitness[np.uint64(first + below + 1)]
-
-
 @compiled
 def _work_back(
-    grid: Grid,
     options: Options,
+    moves: Moves,
     year: Year,
-    p: Parameters,
     count_eggs: bool,
     choice: np.ndarray,
     fitness: np.ndarray,
     egg_fitness: np.ndarray,
+    later: np.ndarray,
+    future: np.ndarray,
+    best: np.ndarray,
+    best_option: np.ndarray,
 ) -> None:
-    column_soma, first, top = grid.column_soma, grid.first, grid.top
-    habitats, sleeps, stores, spends = options
-    gains, survival, young_survival, moulting = year
-    nodes, last_column = len(grid.soma), len(column_soma) - 1
-    egg = 2 * nodes
-    later, now = fitness[-1].copy(), fitness[-1].copy()
-    for step in range(len(choice) - 1, -1, -1):
-        day = step // p.steps_per_day
-        egg_fitness[step] = 1.0 if count_eggs else later[egg]
-        carbon_worth = rates.daughters(1.0, p) * egg_fitness[step]
-        now[:] = -1.0
+    """Fill in the plan. Indices are unsigned, and loops are kept simple, because that is faster.
 
-        for column in range(len(column_soma)):  # Eq 4
-            soma = column_soma[column]
-            for option in range(len(habitats)):
-                habitat, dormant = habitats[option], sleeps[option]
-                stored, spent = stores[option], spends[option]
-                gain = gains[day, habitat, column]
-                if (stored and gain <= 0) or (spent and soma < FEMALE_SOMA):
-                    continue
-                to_soma, to_fat, to_eggs = rates.allocate(soma, gain, stored)
-                left, right_share = between(column + to_soma / p.soma_step, last_column)
-                arrivals = nodes * dormant
-                left_first, left_top = arrivals + first[left], top[left]
-                right_first, right_top = arrivals + first[left + 1], top[left + 1]
-                uneaten, unstarved = survival[step, habitat], rates.spared_starvation(gain, p)
-                # The last step matters only to the toll on falling dormant, so any other option is
-                # weighed once and offered to both kinds of animal.
-                for was_dormant in range(2 if dormant else 1):
-                    kept, added = rates.fat_budget(soma, to_fat, spent, dormant, was_dormant, p)
-                    shift = added / p.fat_step
-                    for level in range(top[column] + 1):
-                        position = kept * level + shift
-                        future = _interpolated(later, left_first, left_top, position)
-                        if right_share:
-                            right = _interpolated(later, right_first, right_top, position)
-                            future = (1 - right_share) * future + right_share * right
-                        worth = uneaten * future * (1.0 if level else unstarved)
-                        worth += carbon_worth * (to_eggs + spent * p.fat_step * level)
-                        state = np.uint64(was_dormant * nodes + first[column] + level)
-                        if worth > now[state] * TIE:
-                            now[state], choice[step, state] = worth, option
-                        state += np.uint64(nodes)
-                        if not dormant and worth > now[state] * TIE:
-                            now[state], choice[step, state] = worth, option
+    The last four arrays are working space. `best` has three blocks of nodes: the best fitness from
+    entering diapause, from staying in it, and from being awake.
+    """
+    left, left_up, right, right_up, right_share, unstarved, daughters = moves
+    one, nodes = np.uint64(1), np.uint64(len(future))
+    egg = awake = nodes + nodes
+    steps_per_day = len(choice) // len(year.moulting)
+    for step in range(len(choice) - 1, -1, -1):
+        day = step // steps_per_day
+        egg_worth = egg_fitness[step] = 1.0 if count_eggs else later[egg]
+        for place in range(len(best)):
+            best[place] = -1.0
+
+        for option in range(len(options.habitat)):  # Eq 4
+            if not year.offered[day, option]:
+                continue
+            dormant, first = options.dormant[option], np.uint64(options.first_node[option])
+            survival, grows = year.survival[step, options.habitat[option]], year.grows[day, option]
+            for was_dormant in range(2 if dormant else 1):
+                offset = np.uint64(year.offset[day, option, was_dormant])
+                block = np.uint64(was_dormant) * nodes if dormant else awake
+                for node in range(first, nodes):
+                    low, up = left[offset + node], left_up[offset + node]
+                    future[node] = (1 - up) * later[low] + up * later[low + one]
+                if grows:
+                    for node in range(first, nodes):
+                        low, up = right[offset + node], right_up[offset + node]
+                        beside = (1 - up) * later[low] + up * later[low + one]
+                        share = right_share[offset + node]
+                        future[node] = (1 - share) * future[node] + share * beside
+                for node in range(first, nodes):
+                    alive, laid = survival * unstarved[offset + node], daughters[offset + node]
+                    worth = rates.fitness(laid, egg_worth, alive, future[node])
+                    so_far, option_so_far = best[block + node], best_option[block + node]
+                    wins = worth > so_far * TIE
+                    best[block + node] = worth if wins else so_far
+                    best_option[block + node] = np.uint8(option) if wins else option_so_far
 
         for stage in range(YOUNG_STAGES):  # Eq 6; C3 moults to the grid's first node
-            older = later[egg + stage + 1] if stage + 1 < YOUNG_STAGES else later[0]
-            moults = moulting[day, stage]
-            future = moults * older + (1 - moults) * later[egg + stage]
-            now[egg + stage] = young_survival[day] * future
+            here = egg + np.uint64(stage)
+            older = later[here + one] if stage + 1 < YOUNG_STAGES else later[0]
+            survival, moulting = year.young_survival[day], year.moulting[day, stage]
+            later[here] = rates.young_fitness(survival, moulting, later[here], older)
 
-        later, now = now, later
-        if step % p.steps_per_day == 0:
-            for each in range(len(later)):
-                fitness[day, each] = later[each]
+        for was_dormant in range(2):
+            block = np.uint64(was_dormant) * nodes
+            for node in range(nodes):
+                asleep, active = best[block + node], best[awake + node]
+                if_asleep, if_active = best_option[block + node], best_option[awake + node]
+                wakes = active > asleep * TIE
+                later[block + node] = active if wakes else asleep
+                choice[step, block + node] = if_active if wakes else if_asleep
+
+        if step % steps_per_day == 0:
+            for state in range(len(later)):
+                fitness[day, state] = later[state]

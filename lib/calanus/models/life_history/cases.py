@@ -18,6 +18,11 @@ from calanus.models.life_history.rates import SURFACE
 from calanus.models.life_history.water import Water, water_for
 from calanus.models.replacing import replaceable
 
+#: A population dies out if its annual multiplier is below this. One that shrinks more slowly still
+#: has a life cycle: nothing in the model depends on density, and the paper describes such runs.
+DYING = 0.1
+FEWEST_GENERATIONS = 0.1  # a year
+
 
 def _solve(p: Parameters, forcing: Forcing | None) -> dict[str, Any]:
     water = water_for(p, forcing)
@@ -29,12 +34,16 @@ def _solve(p: Parameters, forcing: Forcing | None) -> dict[str, Any]:
     third = project_year(problem, plan, second.numbers[-1]).numbers[-1]
     totals = np.array([first.sum(), second.numbers[-1].sum(), third.sum()])
     if p.criterion == "descendants":
-        multiplier = plan.fitness[0].max() / plan.fitness[-1].max()
+        multiplier = plan.fitness[0].max() / (plan.fitness[-1].max() or 1)
     else:  # fitness says nothing of growth, so take the last year's
         multiplier = totals[2] / totals[1] if totals[1] else 0.0
 
     year = census(problem, plan, second)
     net_descent = year["entering_dormancy"] - year["leaving_dormancy"]
+    # Animals that outlive the years without breeding are no lasting population either.
+    dies_out = bool(
+        multiplier < DYING or totals[-1] == 0 or year["generations_per_year"] < FEWEST_GENERATIONS
+    )
     days = {
         "spawning_start_day": quantile_day(year["egg_production"], 0.05),
         "descent_day": quantile_day(np.maximum(net_descent, 0)),
@@ -42,6 +51,7 @@ def _solve(p: Parameters, forcing: Forcing | None) -> dict[str, Any]:
     }
     results = {
         "annual_multiplier": multiplier,
+        "dies_out": dies_out,
         "final_abundance": totals[-1],
         **{name: (day + water.midwinter) % len(water.food) for name, day in days.items()},
         **year,
@@ -50,8 +60,10 @@ def _solve(p: Parameters, forcing: Forcing | None) -> dict[str, Any]:
         "year_end_abundance": totals,
         "food": water.food[:, SURFACE],
         "temperature": water.temperature[:, SURFACE],
-        "egg_fitness": plan.fitness[:-1, -YOUNG_STAGES] / (start @ plan.fitness[0]),
+        "egg_fitness": plan.fitness[:-1, -YOUNG_STAGES] / (start @ plan.fitness[0] or np.nan),
     }
+    if dies_out:
+        results |= dict.fromkeys([*days, "generations_per_year"], np.nan)
     return _on_calendar(results, water, p)
 
 
@@ -86,7 +98,9 @@ def run(
     """Find the optimal policy, and follow one C5 and her daughters under it for three years.
 
     Daily results are those of the second year, as in the paper. It starts at midwinter, so in the
-    south they step by the year's growth on 2 July. Only females are counted.
+    south they step by the year's growth on 2 July. Only females are counted. A population that
+    loses over nine tenths of its animals each year, or hardly breeds, `dies_out`. It then has no
+    dates and no count of generations.
 
     Parameters
     ----------
@@ -96,12 +110,20 @@ def run(
         A whole set, in place of the case's.
     forcing : Forcing, optional
         Water to use in place of the reconstruction. Give it a latitude if it is in the south.
+    rates : mapping, optional
+        Your own functions, by the names of the equations in `rates` that they replace.
     **settings
         Single values to change, by name or by the paper's symbol.
+
+    Examples
+    --------
+    >>> print(f"{run('basic', delta=0.25).annual_multiplier:.2f}")
+    0.51
     """
     return run_case(CASES, case, parameters, forcing, settings)
 
 
+@replaceable
 def policy(
     case: str = "basic",
     parameters: Parameters | None = None,
@@ -112,6 +134,9 @@ def policy(
     """The best decisions, and the fitness, of every state all through the year.
 
     It takes the arguments of `run`. A `node` is a pair of `soma` and `fat`.
+
+    >>> policy("basic").best_habitat.dims
+    ('day', 'hour', 'was_dormant', 'node')
     """
     find_case(CASES, case, forcing)
     p = case_parameters(CASES, case, parameters, settings)
@@ -120,7 +145,7 @@ def policy(
     plan, converged = optimise(problem)
     days, options = len(water.food), problem.options
     choice = plan.choice.reshape(days, p.steps_per_day, 2, -1)
-    fitness = plan.fitness[:-1] / (founder(problem) @ plan.fitness[0])
+    fitness = plan.fitness[:-1] / (founder(problem) @ plan.fitness[0] or np.nan)
     results = {
         "converged": converged,
         "was_dormant": [False, True],
@@ -136,4 +161,4 @@ def policy(
     }
     dated = _on_calendar(results, water, p)
     dataset = labelled(dated, OUTPUTS, p.as_dict(), case=case, forcing=forcing)
-    return dataset.set_coords(["soma", "fat"])
+    return dataset.set_coords(["soma", "fat"]).assign_attrs(model="life_history")

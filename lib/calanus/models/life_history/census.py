@@ -17,23 +17,19 @@ def census(problem: Problem, plan: Plan, projection: forward.Projection) -> dict
     awake, dormant, young = np.split(midnight, [len(grid.soma), 2 * len(grid.soma)], axis=1)
     late = (awake + dormant) @ np.eye(3)[rates.late_stage(grid.soma)]
 
-    # Each entry by day, hour, stage, condition and habitat.
-    diary = np.moveaxis(projection.diary, -1, 0).reshape(
-        -1, len(midnight), p.steps_per_day, 3, 3, 3
+    # Stocks are by day, hour, stage, condition and habitat. Flows are by day and stage.
+    days = len(midnight)
+    number, soma, fat = np.moveaxis(projection.stocks, -1, 0).reshape(3, days, -1, 3, 3, 3)
+    flows = projection.flows.reshape(days, 3, 3, -1)
+    fell_dormant, woke, starved, to_soma, to_fat, to_eggs, deficit, fat_to_eggs = np.einsum(
+        "dsce->eds", flows
     )
-    number, fell_dormant, woke, starved, soma, fat = diary[:6]
-    to_soma, to_fat, to_eggs, deficit, fat_to_eggs = diary[6:]
-    descending = fell_dormant.sum(axis=(1, 4))
-    eggs = rates.daughters((to_eggs + fat_to_eggs).sum(axis=(2, 3, 4)), p)
 
     # The share of the year's last fitness that came through each egg, summed, counts the births
     # along a typical lasting lineage. Expected lifetime eggs cannot be used so.
     legacy = projection.numbers[-1] @ plan.fitness[-1]
     countable = p.criterion == "descendants" and legacy > 0
-    generations = eggs.ravel() @ plan.egg_fitness / legacy if countable else np.nan
-
-    def daily(entry: np.ndarray) -> np.ndarray:
-        return entry.sum(axis=(1, 3, 4))
+    generations = projection.eggs @ plan.egg_fitness / legacy if countable else np.nan
 
     return {
         "generations_per_year": generations,
@@ -44,20 +40,20 @@ def census(problem: Problem, plan: Plan, projection: forward.Projection) -> dict
         "abundance": np.hstack([young, late]),
         "active": awake.sum(axis=1) + young.sum(axis=1),
         "dormant": dormant.sum(axis=1),
-        "egg_production": eggs.sum(axis=1),
-        "entering_dormancy": descending.sum(axis=(1, 2)),
-        "leaving_dormancy": daily(woke).sum(axis=1),
-        "starved": daily(starved).sum(axis=1),
+        "egg_production": projection.eggs.reshape(days, -1).sum(axis=1),
+        "entering_dormancy": fell_dormant.sum(axis=1),
+        "leaving_dormancy": woke.sum(axis=1),
+        "starved": starved.sum(axis=1),
         "numbers": number.copy(),
         "biomass": soma + fat,
-        "descending": descending,
-        "total_soma": daily(soma) / p.steps_per_day,
-        "total_fat": daily(fat) / p.steps_per_day,
-        "gain_to_soma": daily(to_soma),
-        "gain_to_fat": daily(to_fat),
-        "gain_to_eggs": daily(to_eggs),
-        "deficit": daily(deficit),
-        "fat_to_eggs": daily(fat_to_eggs),
+        "descending": flows[..., 0],
+        "total_soma": np.einsum("dhscz->ds", soma) / p.steps_per_day,
+        "total_fat": np.einsum("dhscz->ds", fat) / p.steps_per_day,
+        "gain_to_soma": to_soma,
+        "gain_to_fat": to_fat,
+        "gain_to_eggs": to_eggs,
+        "deficit": deficit,
+        "fat_to_eggs": fat_to_eggs,
     }
 
 

@@ -98,22 +98,28 @@ def eggs_per_female(run: xr.Dataset, p: Parameters) -> tuple[xr.DataArray, xr.Da
     return females.gain_to_eggs * eggs_per_carbon, females.fat_to_eggs * eggs_per_carbon
 
 
-def daily_policy(policy: xr.Dataset, water: Water, p: Parameters) -> tuple[np.ndarray, np.ndarray]:
-    """Where an animal that is awake goes, and what it builds at midnight, by day and node.
+def daily_habits(policy: xr.Dataset) -> np.ndarray:
+    """Where an animal that is awake goes, by day and node.
 
-    The first is 0 to 3: surface, migrates, subsurface, dormant. The second is 0 to 4: soma, fat,
-    eggs, eggs from fat, no surplus.
+    The codes 0 to 3 are: the surface, daily migration, the subsurface, diapause.
     """
     awake = policy.sel(was_dormant=False)
     night, noon = (awake.sel(hour=hour, method="ffill") for hour in (0, 12))
     up_at_night, up_at_noon = night.best_habitat == 1, noon.best_habitat == 1
-    where = np.select([up_at_night & up_at_noon, up_at_night, ~night.goes_dormant], range(3), 3)
+    return np.select([up_at_night & up_at_noon, up_at_night, ~night.goes_dormant], range(3), 3)
 
+
+def daily_policy(policy: xr.Dataset, water: Water, p: Parameters) -> tuple[np.ndarray, np.ndarray]:
+    """The `daily_habits`, and what an animal that is awake builds at midnight, by day and node.
+
+    The second codes, 0 to 4, are: soma, fat, eggs, eggs from fat, no surplus.
+    """
+    night = policy.sel(was_dormant=False, hour=0)
     habitat, soma = night.best_habitat.values - 1, policy.soma.values
     food, temperature = (np.take_along_axis(x, np.minimum(habitat, 1), 1) for x in water[:2])
     no_surplus = (habitat == rates.DEEP) | (rates.net_gain(soma, food, temperature, p) <= 0)
     uses = [night.share_of_fat_laid > 0, no_surplus, night.share_stored > 0, soma >= FEMALE_SOMA]
-    return where, np.select(uses, [3, 4, 1, 2], 0)
+    return daily_habits(policy), np.select(uses, [3, 4, 1, 2], 0)
 
 
 def first_day(condition: xr.DataArray | pd.Series) -> float:

@@ -7,23 +7,27 @@ import numpy as np
 from calanus.compiling import compiled
 from calanus.models.life_history import rates
 from calanus.models.life_history.backward import Plan
-from calanus.models.life_history.parameters import FIRST_SOMA, Parameters
-from calanus.models.life_history.problem import YOUNG_STAGES, Grid, Options, Problem, Year, between
+from calanus.models.life_history.grid import Grid, between
+from calanus.models.life_history.parameters import FIRST_SOMA
+from calanus.models.life_history.problem import YOUNG_STAGES, Moves, Options, Problem, Year
 
 FOUNDER_SOMA, FOUNDER_FAT = 75.0, 52.0  # "one CV of median size and reserves"
 CONDITION_EDGES = (0.25, 0.5)  # fat over body mass, between the groups of Fig 9
 NOBODY = 1e-200  # fewer are dropped, since arithmetic near underflow is slow
 
-# What the diary sums: numbers of animals, then their carbon, then carbon moved in the step.
-ENTRIES = ("number", "fell dormant", "woke", "starved", "soma", "fat",
-           "to soma", "to fat", "to eggs", "deficit", "fat to eggs")  # fmt: skip
+# What the diary sums: first for each step, and then for each day. Carbon is in µg.
+STOCKS = "number", "soma", "fat"
+FLOWS = ("fell dormant", "woke", "starved", "to soma", "to fat", "to eggs", "deficit",
+         "fat to eggs")  # fmt: skip
 
 
 class Projection(NamedTuple):
     """A year of a population."""
 
     numbers: np.ndarray  # by state, at each midnight from the year's first to its last
-    diary: np.ndarray  # by step, late stage, condition, habitat and entry; it may have no steps
+    stocks: np.ndarray  # by step, group, habitat and entry; a group is a late stage and a condition
+    flows: np.ndarray  # by day, group and entry
+    eggs: np.ndarray  # the daughters laid in each step
 
 
 def founder(problem: Problem) -> np.ndarray:
@@ -40,87 +44,96 @@ def founder(problem: Problem) -> np.ndarray:
 def project_year(
     problem: Problem, plan: Plan, start: np.ndarray, *, keep_diary: bool = False
 ) -> Projection:
-    """Follow these animals for a year. The plan may have been made for other water."""
-    grid, options, year, p = problem
-    numbers = np.empty((len(year.gain) + 1, problem.states))
-    numbers[0] = start
-    diary = np.zeros((len(plan.choice) if keep_diary else 0, 3, 3, 3, len(ENTRIES)))
-    stage = rates.late_stage(grid.soma)
+    """Follow these animals for a year. The plan may have been made for other water.
+
+    Without `keep_diary`, the projection's stocks and flows are empty.
+    """
+    grid, options, moves, year, p = problem
+    steps, days = len(plan.choice), len(year.moulting)
+    projection = Projection(
+        np.empty((days + 1, problem.states)),
+        np.zeros((steps * keep_diary, 9, 3, len(STOCKS))),
+        np.zeros((days * keep_diary, 9, len(FLOWS))),
+        np.zeros(steps),
+    )
+    projection.numbers[0] = start
     condition = np.digitize(grid.fat / (grid.soma + grid.fat), CONDITION_EDGES)
-    _work_forward(grid, options, year, p.record, plan.choice, stage, condition, numbers, diary)
-    return Projection(numbers, diary)
+    group = (3 * rates.late_stage(grid.soma) + condition).astype(np.uint32)
+    readings = p.diapause_metabolism, p.new_eggs_at_risk
+    scratch = projection.numbers[0].copy(), np.zeros(problem.states)
+    _work_forward(grid, options, moves, year, plan.choice, group, *readings, *projection, *scratch)
+    return projection
 
 
 @compiled
 def _work_forward(
     grid: Grid,
     options: Options,
+    moves: Moves,
     year: Year,
-    p: Parameters,
     choice: np.ndarray,
-    late_stage: np.ndarray,
-    condition: np.ndarray,
+    group: np.ndarray,
+    diapause_metabolism: float,
+    new_eggs_at_risk: bool,
     numbers: np.ndarray,
-    diary: np.ndarray,
+    stocks: np.ndarray,
+    flows: np.ndarray,
+    eggs: np.ndarray,
+    now: np.ndarray,
+    later: np.ndarray,
 ) -> None:
-    column_soma, first, top = grid.column_soma, grid.first, grid.top
-    nodes, last_column = len(grid.soma), len(column_soma) - 1
-    egg = 2 * nodes
-    now, later = numbers[0].copy(), numbers[0].copy()
+    left, left_up, right, right_up, right_share, unstarved, daughters = moves
+    one, nodes = np.uint64(1), np.uint64(len(group))
+    egg, steps_per_day = 2 * len(group), len(choice) // len(year.moulting)
     for step in range(len(choice)):
-        day = step // p.steps_per_day
-        later[:] = 0.0
-        laid = 0.0
-
+        day, laid = np.uint64(step // steps_per_day), 0.0
         for was_dormant in range(2):
-            for column, soma in enumerate(column_soma):
-                option = -1
-                for level in range(top[column] + 1):
-                    node = first[column] + level
-                    state = np.uint64(was_dormant * nodes + node)
-                    animals = now[state]
-                    if animals < NOBODY:
-                        continue
-                    if choice[step, state] != option:  # neighbours mostly choose alike
-                        option = choice[step, state]
-                        habitat, dormant = options.habitat[option], options.dormant[option]
-                        stored, spent = options.stored[option], options.spent[option]
-                        gain = year.gain[day, habitat, column]
-                        survival = year.survival[step, habitat]
-                        to_soma, to_fat, to_eggs = rates.allocate(soma, gain, stored)
-                        left, right_share = between(column + to_soma / p.soma_step, last_column)
-                        kept, added = rates.fat_budget(soma, to_fat, spent, dormant, was_dormant, p)
-                        shift = added / p.fat_step
-                    fat = level * p.fat_step
-                    laid += animals * (to_eggs + spent * fat)
-                    uneaten = animals * survival
-                    alive = uneaten if level else uneaten * rates.spared_starvation(gain, p)
-                    for side in range(2):
-                        share = right_share if side else 1 - right_share
-                        if share:
-                            below, up = between(kept * level + shift, top[left + side])
-                            target = nodes * dormant + first[left + side] + below
-                            later[np.uint64(target)] += alive * share * (1 - up)
-                            later[np.uint64(target + 1)] += alive * share * up
-                    if len(diary):
-                        deficit = max(-to_fat, 0.0) * (p.diapause_metabolism if dormant else 1.0)
-                        each = (1.0, 1.0 * (dormant > was_dormant), 1.0 * (dormant < was_dormant),
-                                (uneaten - alive) / animals, soma, fat, to_soma, max(to_fat, 0.0),
-                                to_eggs, deficit, spent * fat)  # fmt: skip
-                        for entry, amount in enumerate(each):
-                            diary[step, late_stage[node], condition[node], habitat, entry] += (
-                                animals * amount
-                            )
+            block = np.uint64(was_dormant) * nodes
+            for node in range(nodes):
+                animals = now[block + node]
+                if animals < NOBODY:
+                    continue
+                option = choice[step, block + node]
+                habitat = np.uint64(options.habitat[option])
+                move = np.uint64(year.offset[day, option, was_dormant]) + node
+                laid += animals * daughters[move]
+                uneaten = animals * year.survival[step, habitat]
+                alive = to_left = uneaten * unstarved[move]
+                if year.grows[day, option]:
+                    to_right = alive * right_share[move]
+                    to_left = alive - to_right
+                    later[right[move]] += to_right * (1 - right_up[move])
+                    later[right[move] + one] += to_right * right_up[move]
+                later[left[move]] += to_left * (1 - left_up[move])
+                later[left[move] + one] += to_left * left_up[move]
 
-        exposure = year.young_survival[day] if p.new_eggs_at_risk else 1.0
-        later[egg] = exposure * rates.daughters(laid, p)
-        for stage in range(YOUNG_STAGES):
-            alive = year.young_survival[day] * now[egg + stage]
-            older = egg + stage + 1 if stage + 1 < YOUNG_STAGES else 0
-            later[older] += alive * year.moulting[day, stage]
-            later[egg + stage] += alive * (1 - year.moulting[day, stage])
+                if len(stocks):
+                    kind, column = group[node], np.uint64(grid.column[node])
+                    dormant, to_fat = options.dormant[option], year.carbon[day, option, column, 1]
+                    deficit = max(-to_fat, 0.0) * (diapause_metabolism if dormant else 1.0)
+                    stocks[step, kind, habitat, 0] += animals
+                    stocks[step, kind, habitat, 1] += animals * grid.soma[node]
+                    stocks[step, kind, habitat, 2] += animals * grid.fat[node]
+                    if dormant != was_dormant:
+                        flows[day, kind, was_dormant] += animals
+                    flows[day, kind, 2] += uneaten - alive
+                    flows[day, kind, 3] += animals * year.carbon[day, option, column, 0]
+                    flows[day, kind, 4] += animals * max(to_fat, 0.0)
+                    flows[day, kind, 5] += animals * year.carbon[day, option, column, 2]
+                    flows[day, kind, 6] += animals * deficit
+                    flows[day, kind, 7] += animals * options.spent[option] * grid.fat[node]
 
-        now, later = later, now
-        if (step + 1) % p.steps_per_day == 0:
-            for index in range(len(now)):
-                numbers[day + 1, index] = now[index]
+        survival, eggs[step] = year.young_survival[day], laid
+        later[egg] = laid * (survival if new_eggs_at_risk else 1.0)
+        for stage in range(YOUNG_STAGES):  # C3 moults to the grid's first node
+            stay, moult = rates.young_survivors(
+                now[egg + stage], survival, year.moulting[day, stage]
+            )
+            later[egg + stage] += stay
+            later[egg + stage + 1 if stage + 1 < YOUNG_STAGES else 0] += moult
+
+        for state in range(len(now)):
+            now[state], later[state] = later[state], 0.0
+        if (step + 1) % steps_per_day == 0:
+            for state in range(len(now)):
+                numbers[day + one, state] = now[state]

@@ -17,6 +17,7 @@ OUTPUTS = {
     "habitat": Output("the paper's Hab1, Hab2 and Hab3", "1", ("habitat",)),
     # Scalars
     "annual_multiplier": Output("long-run growth of the population in a year, λ"),
+    "dies_out": Output("whether it dies out; the generations and the dates are then missing"),
     "converged": Output("whether the policy stopped changing from year to year"),
     "final_abundance": Output("animals after three years", ANIMALS),
     "generations_per_year": Output("births a year along the lineages that last", "yr⁻¹"),
@@ -43,7 +44,7 @@ OUTPUTS = {
     "gain_to_soma": Output("surplus built into soma", CARBON_FLOW, BY_STAGE),
     "gain_to_fat": Output("surplus sent to storage", CARBON_FLOW, BY_STAGE),
     "gain_to_eggs": Output("surplus laid as eggs", CARBON_FLOW, BY_STAGE),
-    "deficit": Output("upkeep that food does not cover", CARBON_FLOW, BY_STAGE),
+    "deficit": Output("metabolism that food does not cover", CARBON_FLOW, BY_STAGE),
     "fat_to_eggs": Output("fat laid as eggs", CARBON_FLOW, BY_STAGE),
     # The policy
     "was_dormant": Output("whether the last step was spent in diapause", "1", ("was_dormant",)),

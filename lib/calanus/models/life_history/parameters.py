@@ -6,7 +6,7 @@ from calanus.errors import CalanusError
 from calanus.parameters import ParameterSet, parameter
 
 #: °C at the surface. The paper states no range, so this is our judgement: below it a fed female
-#: barely covers her upkeep, and above it feeding goes on rising while metabolism does not.
+#: barely covers her metabolism, and above it feeding goes on rising while metabolism does not.
 VALID_TEMPERATURES = (0.0, 15.0)
 
 # Soma in µg C (Fig 1): on entering C4, at its end, of the largest C5, and of a female.
@@ -45,7 +45,7 @@ class Parameters(ParameterSet):
     assimilation: float = parameter(
         0.7, "share of food assimilated", symbol="p7", tex="p_7", source="Table 2", within=(0, 1))
     routine_metabolism: float = parameter(
-        0.04, "upkeep of the soma", symbol="p8", tex="p_8", units="d⁻¹",
+        0.04, "routine metabolism, per unit of soma", symbol="p8", tex="p_8", units="d⁻¹",
         source="Table 2", within=(0.001, 0.5))
     active_metabolism: float = parameter(
         0.02, "share of food spent on feeding", symbol="p9", tex="p_9",
@@ -66,7 +66,7 @@ class Parameters(ParameterSet):
         0.7, "fat for each unit of assimilated carbon", symbol="k5", tex="k_5",
         source="Table 2", within=(0.1, 2))
     diapause_metabolism: float = parameter(
-        0.2, "upkeep in diapause over active", symbol="delta", tex=r"\delta",
+        0.2, "metabolism in diapause, over the routine rate", symbol="delta", tex=r"\delta",
         source="Table 2", within=(0.001, 1))
     egg_mass: float = parameter(
         0.23, "mass of an egg", symbol="omega", tex=r"\omega", units="µg C",
@@ -97,6 +97,8 @@ class Parameters(ParameterSet):
         55.0, "day of the bloom's peak", units="d", source="tuned", within=(20, 200))
     bloom_food: float = parameter(
         600.0, "food at the peak", units="µg C L⁻¹", source="tuned", within=(0, 5000))
+    bloom_rise: float = parameter(
+        8.0, "standard deviation of the bloom's rise", units="d", source="tuned", within=(1, 100))
     bloom_decay: float = parameter(
         40.0, "time in which the bloom falls to 1/e", units="d", source="tuned", within=(1, 200))
     summer_tail: float = parameter(
@@ -106,6 +108,10 @@ class Parameters(ParameterSet):
         source="none in the basic run", within=(0, 1000))
     mean_temperature: float = parameter(
         9.62, "annual mean at the surface", units="°C", source="tuned", within=(-1, 25))
+    temperature_amplitude: float = parameter(
+        1.0, "half of the annual range at the surface", units="°C", source="tuned", within=(0, 8))
+    coldest_day: float = parameter(
+        30.0, "day on which the surface is coldest", units="d", source="tuned", within=(0, 360))
     carbon_per_chlorophyll: float = parameter(
         50.0, "food for each unit of a user's chlorophyll", units="g g⁻¹",
         source="ours", within=(5, 500))
@@ -123,8 +129,10 @@ class Parameters(ParameterSet):
         2, "levels of each allocation, from none to all", source="ours", within=(2, 8))
 
     # Other readings of the paper.
+    spawn_in_diapause: bool = parameter(
+        True, "a female in diapause may turn her fat into eggs", source="Eqs 4 and 7")
     deep_refuge: bool = parameter(
-        False, "an animal may visit the deep awake, at full upkeep and no toll",
+        False, "an animal may visit the deep awake, with no cost of descent",
         source="a reading of the text")
     risk_at_step_start: bool = parameter(
         False, "take risk at the step's first hour, not its mean", source="a reading of Table 1")
