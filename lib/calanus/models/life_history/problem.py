@@ -93,7 +93,9 @@ def pose(p: Parameters, water: Water) -> Problem:
             offset[:, option, was_dormant:] = filled - first + row[:, None] * block.left.shape[1]
             filled += sizes[option]
 
-    year = Year(offset, offered, carbon[..., 0].any(axis=2), carbon, *_chances(water, p))
+    year = Year(
+        offset, offered, np.asarray(carbon[..., 0].any(axis=2)), carbon, *_chances(water, p)
+    )
     return Problem(grid, options, moves, year, p)
 
 
