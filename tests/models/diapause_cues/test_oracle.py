@@ -26,7 +26,7 @@ def random_settings(seed):
         "Tb": random.uniform(-1, 12),
         "reserves_for_c5": seed % 4 == 0,
         "c5_break": random.choice([6, 8]),
-        "food_source": random.choice(["public", "reconstruction"]),
+        "food_source": random.choice(["public", "reconstruction", "famine"]),
         "winter_chlorophyll": 10 ** random.uniform(-2.5, -0.7),
         "time_step": 0.25 if seed < 6 else 0.5 if seed < 15 else 1,
     }

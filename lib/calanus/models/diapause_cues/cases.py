@@ -46,10 +46,14 @@ OUTPUTS = {
 }  # fmt: skip
 
 
-def solve(water: Water, p: Parameters, *, by_day: bool = True) -> dict[str, Any]:
-    """One run in this water, as plain results. Without `by_day`, only the scalar ones."""
-    youth = schedules.grow_up(water, p)
-    up, down = schedules.staying_up(youth, p), schedules.diving(youth, p)
+def solve(
+    water: Water, p: Parameters, *, by_day: bool = True, lives: schedules.Lives | None = None
+) -> dict[str, Any]:
+    """One run in this water, as plain results. Without `by_day`, only the scalar ones.
+
+    Runs that differ only in their entry cue can share their `lives`.
+    """
+    youth, up, down = lives or schedules.lives(water, p)
     cue, moves = schedules.entry(youth, p), schedules.blank_timetable(youth)
     schedules.timetable(youth.to_c5, up, down, cue, p.record, moves)
     diary = np.zeros((len(youth.food), population.DIARY_COLUMNS))

@@ -12,7 +12,7 @@ import xarray as xr
 
 from calanus.biology import Values
 from calanus.errors import unknown
-from calanus.models.diapause_cues import portraits, rates
+from calanus.models.diapause_cues import portraits, rates, schedules
 from calanus.models.diapause_cues.cases import CASES, OUTPUTS, solve
 from calanus.models.diapause_cues.parameters import Parameters
 from calanus.models.diapause_cues.water import LEAST_FOOD, SITES, site_water, step_days
@@ -35,6 +35,12 @@ _SCANS = {
     "exit_daylength": _DAYLENGTHS,
     "critical_food": np.arange(1.0, 121),
     "dormant_development": np.arange(1, 101) / 100,
+}
+# The paper prints one end of each window, and both ends for Γ. So only that side is searched.
+_LIMIT_SCANS = _SCANS | {
+    "entry_daylength": _DAYLENGTHS[_DAYLENGTHS < 13],
+    "exit_daylength": _DAYLENGTHS[_DAYLENGTHS < 13],
+    "critical_food": np.arange(30.0, 106),
 }
 #: The cues at which `onset_map` runs.
 MAP_CUES = {
@@ -90,8 +96,10 @@ def onset_map(strategy: str, **settings: Any) -> xr.Dataset:
     for site in SITES:
         p = _at(site, settings, strategy=strategy)
         water = site_water(site, p)
-        pairs = [{up: exit, across: entry} for exit in cues[up] for entry in cues[across]]
-        runs += [solve(water, p.changed(**pair), by_day=False) for pair in pairs]
+        for exit_cue in cues[up]:
+            row = [p.changed(**{up: exit_cue, across: entry}) for entry in cues[across]]
+            lives = schedules.lives(water, row[0])
+            runs += [solve(water, each, by_day=False, lives=lives) for each in row]
     names = ["persists", "spawning_onset_day", "generations_per_year"]
     mapped = _gathered(runs, names, site=list(SITES), **cues)
     targets = xr.DataArray(list(TARGET_ONSETS.values()), dims="site")
@@ -144,6 +152,19 @@ def windows(**settings: Any) -> pd.DataFrame:
         for strategy, controls in portraits.CONTROLS.items()
         for control in controls
     }).sort_index()  # fmt: skip
+
+
+@experiment
+def limits(strategy: str, control: str, **settings: Any) -> pd.DataFrame:
+    """The ends of a `window` that the paper prints: low for a daylength, high for FG, both for Γ.
+
+    >>> limits("M", "FG", time_step=1).loc["a"].to_dict()
+    {'high': 51.0}
+    """
+    control = Parameters.spellings().get(control, control)
+    ends = window(transect(strategy, control, _LIMIT_SCANS.get(control), **settings))
+    printed = {"critical_food": ["high"], "dormant_development": ["low", "high"]}
+    return ends[printed.get(control, ["low"])]
 
 
 @experiment

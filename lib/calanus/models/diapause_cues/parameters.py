@@ -60,8 +60,8 @@ class Parameters(ParameterSet):
         8.0, "temperature at which Eq 3 changes line", units="°C",
         source="where the lines cross; Eq 3 has 6", within=(0, 8.5))
     food_source: str = parameter(
-        "public", "food at the four sites: public data, or our tuned reconstruction",
-        source="ours", choices=("public", "reconstruction"))
+        "public", "food at the four sites: public data, or one of our two tuned inventions",
+        source="ours", choices=("public", "reconstruction", "famine"))
     winter_chlorophyll: float = parameter(
         0.05, "chlorophyll assumed at the four sites when too dark or too low to measure",
         units="mg m⁻³", source="ours", within=(0.001, 10))

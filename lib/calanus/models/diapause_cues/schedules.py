@@ -59,6 +59,15 @@ class Entry(NamedTuple):
     ripened: np.ndarray  # the sum of ripening before each step
 
 
+Lives = tuple[Youth, Path, Path]
+
+
+def lives(water: Water, p: Parameters) -> Lives:
+    """Each cohort's youth, and its path if it stays up and if it dives."""
+    youth = grow_up(water, p)
+    return youth, staying_up(youth, p), diving(youth, p)
+
+
 def grow_up(water: Water, p: Parameters) -> Youth:
     """Follow a year of eggs to stage C5."""
 

@@ -42,6 +42,9 @@ RECONSTRUCTION = {
     "malangen": {35: 5, 54: 30, 110: 150, 160: 70, 250: 60, 295: 30, 325: 5},
 }
 MIDWINTER = (15, 350)
+# The food source "famine" is the reconstruction, but Famita has almost no food from December to
+# February. This was tuned to the paper's lowest exit daylength.
+FAMINE = {15: 0.5, 50: 0.5, 60: 0.5, 69: 5, 335: 0.5, 350: 0.5}
 
 
 class Water(NamedTuple):
@@ -68,9 +71,10 @@ def site_months(site: str) -> pd.DataFrame:
 def food_knots(site: str, p: Parameters) -> tuple[np.ndarray, np.ndarray]:
     """The days on which a site's food is given, and the food on them."""
     floor = p.carbon_per_chlorophyll * p.winter_chlorophyll
-    if p.food_source == "reconstruction":
-        knots = sorted((RECONSTRUCTION[site] | dict.fromkeys(MIDWINTER, floor)).items())
-        days, food = np.transpose(knots)
+    if p.food_source != "public":
+        famine = FAMINE if (p.food_source, site) == ("famine", "famita") else {}
+        knots = RECONSTRUCTION[site] | dict.fromkeys(MIDWINTER, floor) | famine
+        days, food = np.transpose(sorted(knots.items()))
         return days, food
     months = site_months(site)
     measured = p.carbon_per_chlorophyll * months.chlorophyll.to_numpy()
