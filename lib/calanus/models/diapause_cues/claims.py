@@ -67,7 +67,9 @@ def _inputs(settings: Settings) -> Findings:
         _onsets(experiments.canonical(**settings | reading), "M")["famita"]
         for reading in ({"c5_break": 8}, dict(AS_PRINTED))
     )
-    agrees = Statement(f"day {at_8:.0f} and day {at_6:.0f}", abs(at_8 - 120) <= 14 < abs(at_6 - 120))
+    agrees = Statement(
+        f"day {at_8:.0f} and day {at_6:.0f}", abs(at_8 - 120) <= 14 < abs(at_6 - 120)
+    )
     yield "c5_break", Finding(warmth[np.argmax(cold_line >= warm_line)], evidence=agrees)
 
     crowded = settings | {"crowding": p.crowding / 10}
@@ -146,7 +148,9 @@ def _always_misses_malangen(strategies: str, settings: Settings) -> Statement:
     free = {name: x for name, x in settings.items() if name not in experiments.MAP_CUES}
     fjord = [experiments.onset_map(each, **free).sel(site="malangen") for each in strategies]
     earliest = np.fmin.reduce([each.spawning_onset_day.min() for each in fjord])
-    return Statement(f"day {earliest:.0f} at the earliest", earliest > TARGET_ONSETS["malangen"] + ON_TIME)
+    return Statement(
+        f"day {earliest:.0f} at the earliest", earliest > TARGET_ONSETS["malangen"] + ON_TIME
+    )
 
 
 def _daylength(settings: Settings) -> Findings:
