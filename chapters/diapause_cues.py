@@ -422,7 +422,7 @@ history.set(xlabel="Time (years)", ylabel="1,000 m⁻²", xlim=(0, 8))
 style.letter(
     [ax, history], ["Greatest density in the last year", "All animals at Mike, for Γ = 0.17"]
 )
-ax.title.set_y(1.26)
+ax.set_title(ax.get_title(loc="left"), pad=36)
 chapter.figure(
     fig,
     "round_trip",
@@ -434,8 +434,8 @@ chapter.figure(
 chapter.say(f"""
     So [the paper's lower limit of 0.27](#claim-slowest_pace) follows from arithmetic alone. Our own limit is a trip
     of {experiments.round_trip_days(paces.low["a"], **choices):.0f} days. Still slower animals can catch the
-    summer after next, and they make the lower bands of Figure 7, which the paper's text does not mention. They
-    breed only every second year (panel B), so the fifth year shows just one half of their cycle.
+    summer after next, and they make the lower bands of Figure 7, which the paper's text does not mention. In the
+    widest band they breed only every second year (panel B), so the fifth year shows just one half of their cycle.
 """)
 
 # %% [markdown] tags=["always"]
@@ -541,7 +541,8 @@ chapter.figure(
 best = [mapped.on_time.sum("site").max() for mapped in maps.values()]
 in_fjord = [m.spawning_onset_day.sel(site="malangen").min().item() for m in maps.values()]
 chapter.say(f"""
-    On public data, the best cues of D, M and I meet {listed(best)} of the four targets. An earlier alarm, at
+    On public data, the best cues of D, M and I meet {listed(best)} of the four targets. Strategy I needs a Γ
+    above the paper's window for that. An earlier alarm, at
     about 10 hours, serves Mike, Iceland and Famita well. The site that [daylength never serves is
     Malangen](#claim-daylength_misses_malangen), where spawning starts on {style.date(min(in_fjord[:2]))} at the earliest,
     and not on 1 March. **So the case against daylength rests on one fjord.** Strategy I meets that date only on the
@@ -597,8 +598,8 @@ chapter.say(f"""
     {style.date(iceland.min())} to {style.date(iceland.max())}.
 
     At Famita and Malangen the animals return early and wait, so spawning starts when food passes $F_G$. At Famita
-    the public data pass it in February, and only just. That one monthly mean causes the whole miss of
-    {-misses.famita["I"]:.0f} days. A test of strategy I is therefore only as good as its food data.
+    the public data pass it in February, and only just. That one monthly mean starts the spawning
+    {-misses.famita["I"]:.0f} days early. A test of strategy I is therefore only as good as its food data.
 """)
 
 # %% [markdown]
@@ -767,8 +768,8 @@ entries, exits = (experiments.limits("D", cue, **choices).low for cue in portrai
 famine = experiments.limits("D", "exit_daylength", **choices | claims.FAMINE).low
 chapter.say(f"""
     Strategy D passes for $L_E$ from {entries["a"]:.1f} hours, and for $L_X$ from {exits["a"]:.1f} hours. That is nearly
-    all that Famita's short range of daylength allows. [The paper needs an $L_X$ of 9.8 hours](#claim-d_exit_limit),
-    because animals that return earlier starve. Ours do so only in a harder winter. If Famita has almost no food from
+    all that Famita's short range of daylength allows. [The paper needs an $L_X$ of 9.8 hours](#claim-d_exit_limit).
+    We get such a limit only in a harder winter, in which early animals starve. If Famita has almost no food from
     December to February (`food_source="famine"`, which we tuned), the limit is {famine["a"]:.1f} hours.
 """)
 

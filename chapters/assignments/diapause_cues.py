@@ -9,8 +9,8 @@
 # %% [markdown]
 # # Assignment: an alarm clock or an hourglass?
 #
-# *After Hind, Gurney, Heath & Bryant (2000). Read the chapter "What tells a copepod when to sleep and
-# when to wake?" first.*
+# *After Hind, Gurney, Heath & Bryant (2000). Read the chapter "What tells a copepod when to start and
+# end diapause?" first.*
 #
 # A copepod in diapause at 600 m must be back at the surface for the spring bloom. It could wait for a cue
 # such as daylength, which works like an alarm clock. Or it could develop slowly until a stage is complete,
@@ -215,7 +215,7 @@ plt.show()
 # - the given deep temperature.
 #
 # `diapause_cues.run("mike", forcing=water, strategy="M")` runs five years with such a forcing, with diapause
-# at 600 m. `onsets` should return the result `onset_day`, the start of spawning, for each day in
+# at 600 m. `onsets` should return the result `spawning_onset_day` for each day in
 # `bloom_starts`. Leave the other arguments of `sea` at their defaults.
 
 
@@ -236,7 +236,7 @@ def sea(bloom_start=120, winter_chlorophyll=0.2, deep_temperature=2.0):
 def onsets(strategy, bloom_starts):
     ### BEGIN SOLUTION
     runs = [diapause_cues.run("mike", forcing=sea(day), strategy=strategy) for day in bloom_starts]
-    return [float(run.onset_day) for run in runs]
+    return [float(run.spawning_onset_day) for run in runs]
     ### END SOLUTION
 
 
@@ -254,7 +254,8 @@ check("Winter chlorophyll", sea(70, 0.07).chlorophyll_at([10, 75, 200]), [0.07, 
 check("Surface temperature", sea().temperature_at(30), 8)
 for cue in "MI":
     expected = [
-        diapause_cues.run("mike", forcing=sea(d), strategy=cue).onset_day for d in (105, 155)
+        diapause_cues.run("mike", forcing=sea(d), strategy=cue).spawning_onset_day
+        for d in (105, 155)
     ]
     check(f"Onsets under strategy {cue}", onsets(cue, [105, 155]), expected)
 ### END HIDDEN TESTS
