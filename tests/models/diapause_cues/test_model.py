@@ -9,6 +9,7 @@ from scipy.optimize import brentq
 
 from calanus import CalanusError
 from calanus.biology import BELEHRADEK_TO_STAGE, belehradek_days
+from calanus.book import plot
 from calanus.forcing import Forcing
 from calanus.models import diapause_cues, sweep
 from calanus.models.diapause_cues import Parameters, experiments, portraits, rates, run, seasons
@@ -208,3 +209,22 @@ def test_a_sweep_takes_the_papers_symbols():
 def test_bad_settings_are_named(setting, message):
     with pytest.raises(CalanusError, match=message):
         run(**setting)
+
+
+def test_the_old_reading_of_reserves_gives_the_numbers_of_version_1_0():
+    early = {"strategy": "D", "LX": 2, "Fm": 10}  # these animals return as C5, into the famine
+    old = run("malangen", **early, **diapause_cues.AS_IN_1_0).peak_abundance
+    assert_allclose(old, 343256.34, rtol=1e-6)
+    assert run("malangen", **early).peak_abundance < old / 2
+
+
+def test_a_map_of_onsets_agrees_with_single_runs():
+    mapped = experiments.onset_map("M", LX=10, time_step=1).sel(site="famita").squeeze()
+    single = [
+        run("famita", strategy="M", LX=10, FG=x, Delta=1) for x in mapped.critical_food.values
+    ]
+    assert_allclose(mapped.spawning_onset_day, [each.spawning_onset_day for each in single])
+
+
+def test_the_picture_of_an_extinct_population_can_be_drawn():
+    assert len(plot(run(FG=100, time_step=1)).axes) == 3
