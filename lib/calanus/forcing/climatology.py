@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 
 from calanus.biology import DAYS_PER_MONTH, DAYS_PER_YEAR
-from calanus.errors import CalanusError
 from calanus.forcing.cycle import FADING_DEPTH, Profiles
+from calanus.forcing.dates import UNDATED_YEAR
+from calanus.forcing.questions import Question
 from calanus.reading_options import Options
 
 DAYS = np.arange(DAYS_PER_YEAR)
@@ -16,6 +17,7 @@ PERIODS = 24  # samples are averaged by half-month
 LEVELS = np.array(
     [0, 5, 10, 15, 20, 25, 30, 40, 50, 60, 75, 100, 125, 150, 200, 250, 300, 400, 500, 600]
 )
+SMOOTH = 1.2  # daily data are kept if they rise and fall no more than this times the half-monthly
 RARE = 0.25  # a level with fewer days than this share of the best level's is stray casts
 DEEPEST_USED = 700  # m
 SHALLOWEST_REFUGE = 50  # m: water above this is not taken as the water of dormancy
@@ -32,33 +34,46 @@ def longest_gap(daily: pd.Series) -> int:
     return int(np.diff(daily.index, append=daily.index[0] + DAYS_PER_YEAR).max())
 
 
-def annual_cycle(daily: pd.Series) -> np.ndarray:
-    """A value for every day: as given if all are, otherwise linear between half-monthly means."""
-    if len(daily) == DAYS_PER_YEAR:
-        return daily.to_numpy()
+def annual_cycle(daily: pd.Series, undated: bool = False) -> np.ndarray:
+    """A value for every day, linear between half-monthly means.
+
+    Values for all 365 days are left as they are if they are smooth, or are a cycle already: that
+    is, if they are `undated`, with a day of the year and no year.
+    """
     points = pd.DataFrame({"day": daily.index, "value": daily.to_numpy()})
     means = points.groupby(points.day * PERIODS // DAYS_PER_YEAR).mean()
-    return np.interp(DAYS, means.day, means.value, period=DAYS_PER_YEAR)
+    cycle = np.interp(DAYS, means.day, means.value, period=DAYS_PER_YEAR)
+    if len(daily) < DAYS_PER_YEAR:
+        return cycle
+    given, smoothed = (np.abs(np.diff(each)).sum() for each in (daily.to_numpy(), cycle))
+    return daily.to_numpy() if undated or given <= SMOOTH * smoothed else cycle
+
+
+def _is_undated(samples: pd.DataFrame) -> bool:
+    return len(samples) == DAYS_PER_YEAR and samples.date.max().year == UNDATED_YEAR
 
 
 def surface_cycle(variable: str, samples: pd.DataFrame, options: Options) -> tuple[np.ndarray, str]:
     """The cycle of the surface layer, and a line on what it rests on."""
     shallow = samples[~(samples.depth > options.surface_depth)]
     if shallow.empty:
-        raise CalanusError(
+        raise Question(
             f"The shallowest {variable} is from {samples.depth.min():g} m, below the surface layer "
-            f"of {options.surface_depth:g} m. Deepen the layer with --surface-depth."
+            f"of {options.surface_depth:g} m. Deepen the layer with --surface-depth. If that is "
+            "the depth of the seabed and the samples are from the surface, give --depth none.",
+            *("--surface-depth", f"{np.ceil(samples.depth.min()):g}"),
         )
     daily = by_day(shallow)
     sampled = np.searchsorted(np.cumsum(DAYS_PER_MONTH), daily.index, side="right") + 1
     empty = ", ".join(calendar.month_name[m] for m in range(1, 13) if m not in sampled)
     if (gap := longest_gap(daily)) > options.max_gap:
-        raise CalanusError(
+        raise Question(
             f"The {variable} does not cover the year: its longest gap is {gap} days (months "
             f"missing: {empty or 'none'}). Add data, or give --max-gap {gap} to bridge the gap "
-            "with a straight line."
+            "with a straight line.",
+            *("--max-gap", str(gap)),
         )
-    cycle = annual_cycle(daily)
+    cycle = annual_cycle(daily, _is_undated(shallow))
     layer = f" in the top {options.surface_depth:g} m" if shallow.depth.notna().any() else ""
     return cycle, (
         f"  {variable}: {cycle.min():.3g} to {cycle.max():.3g}"
@@ -70,9 +85,11 @@ def surface_cycle(variable: str, samples: pd.DataFrame, options: Options) -> tup
 
 def cycles_by_level(samples: pd.DataFrame, options: Options) -> dict[int, np.ndarray]:
     """The cycle at each standard depth that was sampled all year round."""
-    known = samples[samples.depth <= DEEPEST_USED]
-    nearest = LEVELS[np.searchsorted((LEVELS[1:] + LEVELS[:-1]) / 2, known.depth)]
-    daily = {level: by_day(rows) for level, rows in known.groupby(nearest)}
+    depth, daily = samples.depth.to_numpy(), {}
+    nearest = np.searchsorted((LEVELS[1:] + LEVELS[:-1]) / 2, depth).astype(np.int8)
+    nearest[~(depth <= DEEPEST_USED)] = -1
+    for level in np.flatnonzero(np.bincount(nearest + 1)[1:]):
+        daily[LEVELS[level]] = by_day(samples.iloc[np.flatnonzero(nearest == level)])
     enough = RARE * max(map(len, daily.values()), default=0)
     return {
         level: annual_cycle(days)

@@ -22,21 +22,34 @@ def _of_sample(choices: str) -> str:
 
 _DEEP = "deep|bottom|bot|btm"
 _ABOUT_A_VALUE = _word(
-    "q[cfv]|qartod|flags?|qual(ity)?|status|method|units?",
-    r"n|count|sd|std\w*|se|err\w*|unc\w*|anom\w*|bias",
+    "q[cfv]|qartod|flags?|qual(ity)?|status|method|units?|comments?|remarks?|notes?",
+    r"n|count|sd|std\w*|se|err\w*|unc\w*|anom\w*|bias|deviation",
 )
 _DEPTH = (
     "(depthm?|deph|dep( ?s?m)?|z|dyp|dybde|djup|tiefe|diepte|prof|profond(eur|ita)|profundidade?)"
     "( water)?( m| meters| metres)?"
 )
-_STATION = "station|stn|sta|stasjon|site|estacion|lieu|location|locality|platform|buoy|mooring"
+_STATION = "station|statn|stat|stn|sta|stasjon|estacion|estacao|stazione|stations?name?n?"
+_SITE = "site|lieu|location|locality|buoy|mooring"
 _VARIABLE = "param(eter|etre)?|variable|var|determinand|analyte|characteristic|measurement type"
+_PRESSURE = (
+    "(sea water |water |ctd )?(pres|press|pressure|pression|prdm|prsm|prm|ctdprs)"
+    "( d?bar| db| adjusted| due to sea water)?"
+)
+
+
+def _label(choices: str) -> str:
+    """A pattern for the name or number of a place, such as ``station_id``."""
+    return _whole(
+        f"(sampl(e|ing) |monitoring |id |code )?({choices}) ?(id|code|name|no|nr|number|label)?"
+    )
+
 
 # For each role, patterns for its `plain` name, the best first.
 _NAMES = {
     "deep_temperature": [_word(rf"({_DEEP}) (water )?(temp\w*|t)", rf"temp\w* ({_DEEP})")],
     "temperature": [
-        _word(r"(\w*temp(er\w*|c)?|w?tmp|sstc?|t090c?|te90) ?\d*"),
+        _word(r"(\w*temp(er\w*|c)?|w?tmp|sstc?|tv?[01][269][0-9]+c|t090|te90) ?\d*"),
         _whole(r"t( celsius| kelvin| deg\w*)?( [ckf])?", "thetao?"),
     ],
     "chlorophyll": [_word(r"t?chl\w*|cphl\w*|[ck]loro\w*|klfa|clfa"), _word(r"fluor\w*")],
@@ -44,25 +57,26 @@ _NAMES = {
         _whole(f"(sample|sampling) {_DEPTH}"),
         _whole(f"(water )?{_DEPTH}"),
         _word("depth|deph"),
-        _whole("(sea water )?(pres|press|pressure|prdm|ctdprs)( d?bar| db)?"),
+        _whole(_PRESSURE),
         _whole("altitude"),  # ERDDAP's, negative below the surface
     ],
     "date": [
-        _whole("time iso8601"),  # ODV's sample time; its other date is the station's
+        _whole(
+            "time iso8601", "chronological julian date"
+        ),  # ODV's sample time; its other date is the station's
         _word(r"date\w*|\w*date|dat[oa]|datum|fecha|time\w*|tid\w*|zeit", "yyyy|mon day yr"),
-        _word("(dec|decimal) ?year"),
+        _word("(dec|decimal) ?year", "juld|mjd|modified julian"),
     ],
     "day_of_year": [
         _of_sample(
-            "day ?of ?(the )?year|doy|(year|yr?|j|ordinal) ?day|jul(ian)?( day| date)?|day no"
+            "day ?of ?(the )?year|doy|(year|yr?|j|ordinal) ?day|jul(ian)?( day| date)?|jd|sdy|day no"
         )
     ],
     "year": [_of_sample("year|yr|yyyy|yy|annee|an|jahr|ar|aar|ano")],
     "month": [_of_sample("month|mon|mo|mm|mois|monat|maned|mnd|mes")],
     "day": [_of_sample("day|dd|dy|day of month|jour|tag|dag|dia")],
-    "station": [
-        _whole(f"(sampl(e|ing) |monitoring )?({_STATION}) ?(id|code|name|no|nr|number|label)?")
-    ],
+    "station": [_label(_STATION), _label(_SITE)],
+    "platform": [_label("platform")],  # a buoy, which is a station, or a ship, which is not
     "latitude": [_whole(r"(decimal ?)?lat(itude)?( n| dd| deg\w*| north)*")],
     "longitude": [_whole(r"(decimal ?)?lon(g|gitude)?( e| dd| deg\w*| east)*")],
     # A long table names the variable in one column and gives its value in another.
@@ -76,8 +90,13 @@ _NOT = {
     "deep_temperature": _ABOUT_A_VALUE,
     "temperature": _word(_ABOUT_A_VALUE, _DEEP, r"air\w*|luft\w*|atm\w*|dew\w*|incub\w*|lab"),
     "chlorophyll": _word(_ABOUT_A_VALUE, r"chlori\w*|ph[ae]+o\w*|ratio|chl(orophyll)? ?[bc]\d?"),
-    "depth": _word(_ABOUT_A_VALUE, _DEEP, r"secchi|mixed|mld|station|max|floor|total|bathy\w*"),
-    "date": _word("q[cfv]|flags?|zone|update|julian", _whole("yyyy")),
+    "depth": _word(
+        _ABOUT_A_VALUE,
+        _DEEP,
+        r"secchi|mixed|mld|station|site|max|floor|total|bathy\w*",
+        r"(sea ?)?bed|seafloor|sound\w*|echo\w*",
+    ),
+    "date": _word("q[cfv]|flags?|quality|zone|update|^julian", _whole("yyyy")),
 }
 
 _BRACKETED = re.compile(r"\[([^\[\]]*)\]|\(([^()]*)\)")
@@ -105,15 +124,41 @@ def _ranks(name: str) -> dict[str, int]:
     }
 
 
+def ranked(header: list[str], role: str) -> dict[int, int]:
+    """How well each column that fits a role does so (0 is best), by position."""
+    return {place: _ranks(name)[role] for place, name in enumerate(header) if role in _ranks(name)}
+
+
 def candidates(header: list[str], role: str) -> list[int]:
     """The positions of the columns that fit a role best."""
-    ranks = {place: _ranks(name)[role] for place, name in enumerate(header) if role in _ranks(name)}
+    ranks = ranked(header, role)
     return [place for place, rank in ranks.items() if rank == min(ranks.values())]
+
+
+def roles(name: str) -> set[str]:
+    """Every role that a name could have."""
+    return set(_ranks(name))
 
 
 def roles_found(header: list[str]) -> int:
     """How many different things a row seems to name: the more, the likelier it is the header."""
-    return len({min(ranks, key=ranks.__getitem__) for ranks in map(_ranks, header) if ranks})
+    words = [name for name in header if not name[:2].isdigit()]
+    return len({min(ranks, key=ranks.__getitem__) for ranks in map(_ranks, words) if ranks})
+
+
+def is_pressure(name: str) -> bool:
+    """Whether a column holds the water's pressure."""
+    return bool(re.fullmatch(_PRESSURE, plain(name)))
+
+
+def spelt_out(header: list[str]) -> list[str]:
+    """The names, with Y, M and D written in full where they stand together."""
+    letters = [name.strip().lower() for name in header]
+    for initials in "ymd", "amj", "ym":
+        if set(initials) <= set(letters):
+            words = dict(zip(initials, ("year", "month", "day"), strict=False))
+            return [words.get(letter, name) for letter, name in zip(letters, header, strict=True)]
+    return header
 
 
 def named(header: list[str], wanted: str) -> list[int]:
@@ -126,15 +171,6 @@ def named(header: list[str], wanted: str) -> list[int]:
     return []
 
 
-def quality_column(header: list[str], place: int) -> int | None:
-    """The column that flags this one: ODV's next column, or a namesake ending in QC."""
-    if place + 1 < len(header) and re.match(r"qv\b|qf$", plain(header[place + 1])):
-        return place + 1
-    twin = f"{plain(header[place])} qc"
-    return next((other for other, name in enumerate(header) if plain(name) == twin), None)
-
-
-def bracketed(name: str) -> str:
-    """What a name gives in brackets, which is usually its units."""
-    found = _BRACKETED.findall(name)
-    return "".join(found[-1]) if found else ""
+def bracketed(name: str) -> list[str]:
+    """What a name gives in brackets: usually its units, and perhaps a comment."""
+    return ["".join(found) for found in _BRACKETED.findall(name)]

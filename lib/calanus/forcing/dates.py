@@ -1,14 +1,17 @@
 """Dates as people write them, turned into a year and a day of the year."""
 
 import re
-from contextlib import suppress
+from collections.abc import Iterable, Sequence
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from calanus.errors import CalanusError
+from calanus.biology import DAYS_PER_MONTH
 from calanus.forcing.columns import plain
-from calanus.tables import to_numbers
+from calanus.forcing.questions import Question
+from calanus.tables import each_distinct, to_numbers
 
 # English first; then French, German, Nordic, Spanish, Italian and Dutch spellings that differ.
 _MONTH_STARTS = (
@@ -24,30 +27,52 @@ CLOCK = re.compile(
 _WEEKDAY = r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s+"
 _THREE_PARTS = r"^(\w+)\W+(\w+)\W+(\w+)\W*$"
 _SECONDS = {"second": 1, "minute": 60, "hour": 3600, "day": 86_400}
-_SINCE = rf"({'|'.join(_SECONDS)})s?[ _]since[ _](\d{{4}})-(\d\d?)-(\d\d?)"
-UNDATED_YEAR = 2001  # stands in where a file has none; not a leap year
+_SINCE = (
+    rf"(?i)(month|milli|{'|'.join(_SECONDS)}|sec|min|hr|\b[sdh])\w*?[ _]since[ _]"
+    r"(\d{1,4})-(\d\d?)-(\d\d?)(?:[ T](\d\d?):(\d\d?))?"
+)
+_YEAR_LENGTHS = {"noleap": 365, "365_day": 365, "all_leap": 366, "366_day": 366, "360_day": 360}
+_ORDER_WORDS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+UNDATED_YEAR = 1701  # stands in where a file has none; not a leap year
 NO_DATE = np.datetime64("NaT", "D")
 
 
-class AmbiguousDates(CalanusError):
-    """Day and month could be either way round."""
+class Parsed(NamedTuple):
+    """Some texts as dates."""
+
+    dates: np.ndarray  # NaT where a text holds none
+    how: str = ""
+    ordered: bool = False  # whether the order of day, month and year had any bearing
+    doubt: Question | None = None  # if there is one, the dates are the likeliest reading
+
+
+def without_clock(cells: Sequence[str]) -> Iterable[str]:
+    """Dates without their time of day. The usual forms need no search."""
+    iso = cells and cells[0][10:11] == "T"
+    days = [cell.partition("T" if iso else " ")[0] for cell in cells]
+    if all(re.fullmatch(r"\d+([-/.])\w+\1\d+", day) for day in set(days) - {""}) and (
+        days.count("") == cells.count("")
+    ):
+        return days
+    return map(partial(CLOCK.sub, ""), cells)
 
 
 def _days(numbers: np.ndarray) -> np.ndarray:
     return np.nan_to_num(numbers).astype(int).astype("timedelta64[D]")
 
 
+def month_named(text: str) -> int:
+    """The month that a word names, or 0."""
+    starts = (re.match(start, plain(text)) for start in _MONTH_STARTS)
+    return next((month for month, found in enumerate(starts, start=1) if found), 0)
+
+
 def month_numbers(texts: pd.Series) -> pd.Series:
     """Months given as numbers or as names."""
-
-    def from_name(text: str) -> float:
-        starts = (re.match(start, plain(text)) for start in _MONTH_STARTS)
-        return next((month for month, found in enumerate(starts, start=1) if found), np.nan)
-
     numbers = to_numbers(texts)
     names = texts[numbers.isna()].dropna()
     return numbers.fillna(
-        names.map({name: from_name(name) for name in names.unique()}).astype(float)
+        names.map({name: month_named(name) or np.nan for name in names.unique()}).astype(float)
     )
 
 
@@ -71,42 +96,100 @@ def from_day_of_year(year: np.ndarray, day: np.ndarray) -> np.ndarray:
     return np.where(np.isnan(day), NO_DATE, dates)
 
 
-def parse(texts: pd.Series, name: str, units: str, order: str | None) -> tuple[np.ndarray, str]:
-    """The date in each text (NaT if there is none), and how they were read. Cut `CLOCK` first."""
-    distinct = texts.str.strip("\"'= ").str.lower()
-    numbers = to_numbers(distinct.where(~distinct.str.contains(r"\d\s+\d"), ""))
-    if numbers.notna().sum() > (distinct != "").sum() / 2:
-        return _from_numbers(numbers.to_numpy(), f"{name} {units}")
-    return _from_words(distinct, name, f"{name} {units}".lower(), order)
+def parse(texts: pd.Series, name: str, units: str = "", order: str | None = None) -> Parsed:
+    """The date in each of a column's distinct texts, in the file's order and `without_clock`."""
+    texts = texts.str.strip("\"'= ").str.lower()
+    label = f"{name} {units}".lower()
+    stated = re.search(r"dd?\W*mm?\W*yy|mm?\W*dd?\W*yy|mon/day/yr|\byy\W*mm\W*dd", label)
+    stated_order = order or (stated and {"d": "dmy", "m": "mdy", "y": "ymd"}[stated[0][0]])
+    numbers = to_numbers(texts.where(~texts.str.contains(r"\d\s+\d"), "")).to_numpy()
+    worded = np.isnan(numbers) & texts.str.contains(r"\d").to_numpy(bool)
+    if np.isfinite(numbers).sum() > 9 * worded.sum():
+        packed = "since" not in label and _from_digits(numbers, name, stated_order)
+        return packed or Parsed(*_from_numbers(numbers, f"{name} {units}"))
+    serial = (numbers > 10_000) & (numbers < 80_000)  # cells that a spreadsheet took for dates
+    texts = texts.mask(serial, _after("1899-12-30", np.where(serial, numbers, 0)).astype(str))
+    return _from_words(texts, name, stated_order, order is not None)
+
+
+def _after(epoch: str | np.datetime64, days: np.ndarray) -> np.ndarray:
+    known = np.abs(days) < 3e6
+    start = np.datetime64(epoch).astype("datetime64[D]")
+    return np.where(known, start + _days(np.floor(np.where(known, days, 0))), NO_DATE)
+
+
+def _from_digits(numbers: np.ndarray, name: str, order: str | None) -> Parsed | None:
+    """Dates written without separators and without a leading century: 030104, 04012003."""
+    known = numbers[numbers > 0]
+    if not known.size or (known % 1).any() or not 10_000 < np.median(known) < 32_000_000:
+        return None
+    short, numbers = np.median(known) < 1e6, np.where(numbers > 0, numbers, np.nan)
+    months = from_parts(numbers // 100, numbers % 100, np.full(len(numbers), 15))
+    if short and known.min() > 170_000 and _is_a_year_of(months, known.size, 6):
+        return Parsed(months, "as YYYYMM, each placed on the 15th")
+    if not short and 1700 < known.min() // 1000 < 2200 and (known % 1000 <= 366).all():
+        return None  # a year and a day of the year
+    scale = 100 if short else 10_000
+    first, middle, last = numbers // (100 * scale), numbers // scale % 100, numbers % scale
+    readings = {"dmy": from_parts(last, middle, first), "mdy": from_parts(last, first, middle)}
+    if short:
+        readings = {"ymd": from_parts(first, middle, last), **readings}
+    elif np.nanmedian(last) < 1700:
+        return None  # YYYYMMDD
+    valid = {o: d for o, d in readings.items() if _is_a_year_of(d, known.size, 3)}
+    if known.max() < 100_000:  # a spreadsheet's day numbers would scatter over a century
+        valid = {o: d for o, d in valid.items() if _years_spanned(d) < 50}
+    if not valid:
+        return None
+    best, doubt = order or min(valid, key=lambda o: _years_spanned(valid[o])), None
+    if not order and len(valid) > 1:
+        doubt = Question(
+            f"In {name!r}, {known[0]:0{6 if short else 8}.0f} could be read in more than one way. "
+            f"Give --date-order {' or '.join(sorted(valid, key=best.__ne__))}.",
+            *("--date-order", best),
+        )
+    dates = readings.get(best, np.full(len(numbers), NO_DATE))
+    return Parsed(dates, f"as digits, {_ORDER_WORDS[best]}", True, doubt)
+
+
+def _is_a_year_of(dates: np.ndarray, count: int, months: int) -> bool:
+    """Whether nearly all of `count` cells gave a date, in at least so many months."""
+    dates = dates[~np.isnat(dates)].astype("datetime64[M]").astype(int)
+    return len(dates) >= 0.95 * count and len(set(dates % 12)) >= months
+
+
+def _years_spanned(dates: np.ndarray) -> int:
+    return int(np.ptp(dates[~np.isnat(dates)].astype("datetime64[Y]").astype(int)))
 
 
 def _from_numbers(numbers: np.ndarray, label: str) -> tuple[np.ndarray, str]:
-    def after(epoch: str, seconds: np.ndarray) -> np.ndarray:
-        days = np.where(np.abs(seconds) < 1e11, np.floor(seconds / 86_400), np.nan)
-        dates = np.datetime64(epoch, "D") + _days(days)
-        return np.where(np.isnan(days), NO_DATE, dates)
-
-    typical = np.nanmedian(numbers)
-    if since := re.search(_SINCE, label, re.IGNORECASE):
-        unit, year, month, day = since.groups()
-        with suppress(ValueError):
-            return after(f"{year}-{month:0>2}-{day:0>2}", numbers * _SECONDS[unit.lower()]), since[
-                0
-            ]
     if "since" in label.lower():  # an epoch that cannot be read is not to be guessed
-        return np.full(len(numbers), NO_DATE), ""
-    for clock_digits in 0, 4, 6:
+        return _since(numbers, label)
+    typical, words = np.nanmedian(numbers), plain(label)
+    for clock_digits in 0, 2, 4, 6:
         if 17_000_000 < typical / 10**clock_digits < 22_000_000:
             digits = numbers // 10**clock_digits
-            return from_parts(digits // 10_000, digits // 100 % 100, digits % 100), "as YYYYMMDD"
-    for unit, per_second in ("seconds", 1), ("milliseconds", 1000):
-        if 2e8 < typical / per_second < 4e9:
-            return after("1970-01-01", numbers / per_second), f"as {unit} since 1970"
-    if (
-        10_000 < typical < 80_000
-        and "time" not in plain(label).replace("date time", "").split()[1:]
-    ):
-        return after("1899-12-30", numbers * 86_400), "as spreadsheet day numbers"
+            dates = from_parts(digits // 10_000, digits // 100 % 100, digits % 100)
+            if np.isnat(dates).mean() < 0.5:
+                return dates, "as YYYYMMDD"
+    for unit, per_day in ("seconds", 86_400), ("milliseconds", 86_400_000):
+        if 2300 < typical / per_day < 46_000:
+            return _after("1970-01-01", numbers / per_day), f"as {unit} since 1970"
+    if 1_700_000 < typical < 2_200_000:
+        return from_day_of_year(numbers // 1000, numbers % 1000), "as YYYYDDD"
+    if 2_340_000 < typical < 2_530_000:
+        midnight = 2_440_588 if "chronological" in words else 2_440_587.5
+        return _after("1970-01-01", numbers - midnight), "as Julian dates"
+    if 693_000 < typical < 767_000:
+        return _after("1970-01-01", numbers - 719_529), "as MATLAB's day numbers"
+    if 10_000 < typical < 80_000:
+        if re.search("mjd|modified", words):
+            return _after("1858-11-17", numbers), "as modified Julian dates"
+        if re.search(r"jul|\bjd", words):
+            if typical < 30_000:
+                return _after("1950-01-01", numbers), "as days since 1950"
+        elif "time" not in words.replace("date time", "").split()[1:]:
+            return _after("1899-12-30", numbers), "as spreadsheet day numbers"
     if 1700 < np.nanmin(numbers) <= np.nanmax(numbers) < 2200 and (numbers % 1 > 0).any():
         year = np.floor(numbers)
         days = 1 + (numbers - year) * (365 + (year % 4 == 0)) + 1e-6
@@ -114,10 +197,35 @@ def _from_numbers(numbers: np.ndarray, label: str) -> tuple[np.ndarray, str]:
     return np.full(len(numbers), NO_DATE), ""
 
 
-def _from_words(
-    texts: pd.Series, name: str, label: str, order: str | None
-) -> tuple[np.ndarray, str]:
-    tidy = texts.str.replace(_WEEKDAY + r"|^\d\d?:\d\d\S* ?", "", regex=True)
+def _since(numbers: np.ndarray, label: str) -> tuple[np.ndarray, str]:
+    """Times from an epoch, as in ``days since 1950-01-01``, in any of CF's calendars."""
+    try:
+        [(unit, year, month, day, hour, minute), *_] = re.findall(_SINCE, label)
+        epoch = np.datetime64(f"{year:0>4}-{month:0>2}-{day:0>2}")
+    except ValueError:
+        return np.full(len(numbers), NO_DATE), ""
+    unit, how = unit.lower(), f"as time since {epoch}"
+    if unit == "month":
+        years, months = np.divmod(np.floor(numbers) + int(month) - 1, 12)
+        return from_parts(
+            np.maximum(int(year) + years, UNDATED_YEAR), months + 1, months * 0 + 15
+        ), how
+    seconds = 1e-3 if unit == "milli" else next(s for u, s in _SECONDS.items() if u[0] == unit[0])
+    days = (numbers * seconds + int(hour or 0) * 3600 + int(minute or 0) * 60) / 86_400
+    for calendar, length in _YEAR_LENGTHS.items():
+        if calendar in label.lower():
+            start = (
+                (int(month) - 1) * 30 if length == 360 else sum(DAYS_PER_MONTH[: int(month) - 1])
+            )
+            years, into = np.divmod(days + start + int(day) - 1, length)
+            years = np.maximum(int(year) + years, UNDATED_YEAR)
+            return from_day_of_year(years, 1 + into * (365 / length)), f"{how}, {calendar}"
+    return _after(epoch, days), how
+
+
+def _from_words(texts: pd.Series, name: str, order: str | None, chosen: bool) -> Parsed:
+    odd = ~texts.str.fullmatch(r"\d+[-/.]\d+[-/.]\d+").astype(bool)
+    tidy = texts[odd].str.replace(_WEEKDAY + r"|^\d\d?:\d\d\S* ?", "", regex=True)
     tidy = tidy.str.replace(r"(?<=\d)(st|nd|rd|th)\b| of | de |[年月日]", " ", regex=True)
     tidy = tidy.str.replace(r"(?<=\d)(?=[a-z])|(?<=[a-z])(?=\d)", " ", regex=True)
     # A month alone stands for its middle.
@@ -125,42 +233,77 @@ def _from_words(
     tidy = tidy.str.replace(r"^(\w+)\W+(\d{4})$", r"\2-\1-15", regex=True)
     # A day and a month's name, as a spreadsheet shows them. Jan-19 is left, as it may be a year.
     tidy = tidy.str.replace(r"^(\d\d?)\W+([^\W\d]+)$", rf"{UNDATED_YEAR}-\2-\1", regex=True)
-    parts = tidy.str.extract(_THREE_PARTS).fillna("").astype(object)
-    numbers = [to_numbers(parts[place]).to_numpy() for place in parts]
+    parts = texts.mask(odd, tidy).str.extract(_THREE_PARTS).fillna("").astype(object)
+    distinct = [parts[place].astype("category") for place in parts]
+    numbers = [each_distinct(part, to_numbers) for part in distinct]
 
     def read_as(letters: str) -> np.ndarray:
         year, day = numbers[letters.index("y")], numbers[letters.index("d")]
-        return from_parts(year, month_numbers(parts[letters.index("m")]).to_numpy(), day)
+        return from_parts(year, each_distinct(distinct[letters.index("m")], month_numbers), day)
 
+    ordinal = texts.str.extract(r"^(\d{4})[-/_: ](\d{3})$").to_numpy(float)
+    if np.isfinite(ordinal).mean() > 0.5:
+        return Parsed(from_day_of_year(*ordinal.T), "as a year and a day of the year")
     year_first = numbers[0] > 1000
     iso = np.where(year_first, read_as("ymd"), NO_DATE)
-    stated = re.search(r"dd?\W*mm?\W*yy|mm?\W*dd?\W*yy|mon/day/yr|\byy\W*mm\W*dd", label)
-    order = order or (stated and {"d": "dmy", "m": "mdy", "y": "ymd"}[stated[0][0]])
+    orders = [order] if order else ["dmy", "mdy"]
     readings = {
-        o: np.where(year_first, iso, read_as(o)) for o in ([order] if order else ["dmy", "mdy"])
+        o: iso if year_first.all() else np.where(year_first, iso, read_as(o)) for o in orders
     }
-    counts = {o: np.count_nonzero(~np.isnat(dates)) for o, dates in readings.items()}
-    best = max(counts, key=counts.__getitem__)
-    if not order:
+    best = min(readings, key=lambda o: np.isnat(readings[o]).sum())
+    dates, doubt = readings[best], None
+    typed = ~np.isnat(dates) & ~year_first
+    if not order and typed.any():
         dmy, mdy = readings.values()
         only_dmy, only_mdy = ~np.isnat(dmy) & np.isnat(mdy), np.isnat(dmy) & ~np.isnat(mdy)
         differing = ~np.isnat(dmy) & ~np.isnat(mdy) & (dmy != mdy)
+        first, last = (np.ptp(numbers[place][typed]) for place in (0, 2))
         if differing.any() and only_dmy.any() == only_mdy.any():
-            raise AmbiguousDates(
+            doubt = Question(
                 f"In {name!r}, {texts[differing].iloc[0]!r} could have the day or the month first. "
-                "Give --date-order dmy or --date-order mdy."
+                "Give --date-order dmy or --date-order mdy.",
+                *("--date-order", best),
             )
-        short = ~np.isnat(readings[best]) & ~year_first
-        if short.any() and not np.isnat(read_as("ymd")[short]).any():
-            first, last = (np.ptp(numbers[place][short]) for place in (0, 2))
-            if last > max(first, 20):  # the last part runs like the days of a month
-                raise AmbiguousDates(
-                    f"In {name!r}, {texts[short].iloc[0]!r} could have the year first or last. "
-                    f"Give --date-order ymd or --date-order {best}."
-                )
-        readings[best] = (
-            np.where(np.isnat(dmy), mdy, dmy) if not differing.any() else readings[best]
-        )
-    only_iso = (year_first | np.isnat(readings[best])).all()
-    words = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
-    return readings[best], words["ymd" if only_iso else best]
+        elif not np.isnat(read_as("ymd")[typed]).any() and last > max(first, 20):
+            doubt = Question(  # the last part runs like the days of a month
+                f"In {name!r}, {texts[typed].iloc[0]!r} could have the year first or last. "
+                f"Give --date-order ymd or --date-order {best}.",
+                *("--date-order", "ymd"),
+            )
+            dates = np.where(year_first, iso, read_as("ymd"))
+        elif not differing.any():
+            dates = np.where(np.isnat(dmy), mdy, dmy)
+    how = _ORDER_WORDS[best if typed.any() else "ymd"]
+    turned = np.where(year_first & (numbers[2] <= 12), read_as("ydm"), dates)
+    if order != "ymd" and _half_swapped(dates, turned, typed):
+        how = f"{how}, with day and month swapped back where a program had misread them"
+        if not chosen:
+            doubt = Question(
+                f"In {name!r}, a spreadsheet seems to have swapped day and month wherever the day "
+                f"is 12 or less, as in {texts[(dates != turned) & year_first].iloc[0]!r}. Give --date-order {best} "
+                "to swap them back, or correct the dates in the file.",
+                *("--date-order", best),
+            )
+        return Parsed(turned, how, True, doubt)
+    return Parsed(dates, how, bool(typed.any()) or order == "ymd", doubt)
+
+
+def _half_swapped(dates: np.ndarray, turned: np.ndarray, typed: np.ndarray) -> bool:
+    """Whether the dates that could be read either way round were read the wrong way.
+
+    A spreadsheet converts those, and leaves the others as text. If no text is left, the sign is
+    that the rows are in order only once day and month are `turned` round.
+    """
+    known = ~np.isnat(dates)
+    dates, turned, typed = dates[known], turned[known], typed[known]
+    if (dates != turned).sum() < 4:
+        return False
+
+    def disorder(days: np.ndarray) -> int:
+        steps = np.diff(days.astype(int))
+        return min((steps < 0).sum(), (steps > 0).sum())
+
+    late = (dates - dates.astype("datetime64[M]")).astype(int) >= 12
+    if typed.any() and (typed == late).all():
+        return not disorder(dates) * 2 < disorder(turned)
+    return late.any() and disorder(dates) >= 4 and disorder(turned) * 4 <= disorder(dates)

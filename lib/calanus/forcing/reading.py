@@ -1,34 +1,66 @@
-"""Read a researcher's temperature and chlorophyll into a `Forcing`."""
+"""Read a researcher's temperature and chlorophyll into a `Forcing`.
 
-from dataclasses import fields
-from pathlib import Path
-from typing import Any
+The steps are: open the files and find their headers (`calanus.tables`); give each column its role
+(`columns`, `survey`); choose and locate the rows (`sources`); drop bad values (`samples`, `flags`,
+`units`); make sure that the rest are alike (`mixtures`); and average them (`climatology`).
+"""
+
+from collections import defaultdict
+from dataclasses import fields, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from calanus.errors import CalanusError, unknown
-from calanus.forcing import climatology, columns
+from calanus.forcing import climatology, mixtures, selection
 from calanus.forcing.cycle import Forcing
-from calanus.forcing.samples import VARIABLES, Reader, Samples
+from calanus.forcing.questions import Inquiry
+from calanus.forcing.samples import KEPT, SCALES, find, read_variable
+from calanus.forcing.sources import Source, locate, open_source, refuse_idle_options, variables_in
+from calanus.forcing.survey import VARIABLES, Survey
 from calanus.reading_options import Options, flag
-from calanus.tables import Table, listed, open_tables
+from calanus.tables import Table, listed
 
-NAMED_COLUMNS = ("date", "temperature", "chlorophyll", "depth")
+NEEDED = VARIABLES[:2]
 
 
-def read_forcing(*sources: str | Path | pd.DataFrame, **options: Any) -> Forcing:
+class Station(NamedTuple):
+    """A cycle, with the samples behind it.
+
+    Attributes
+    ----------
+    forcing : Forcing
+    samples : dict of pandas.DataFrame
+        For each variable, every value that was read: `date`, `depth`, `value` and `fate`. The fate
+        is "kept", or the reason why the surface cycle does not use the value.
+    """
+
+    forcing: Forcing
+    samples: dict[str, pd.DataFrame]
+
+
+class _Place(NamedTuple):
+    """What is kept of a survey once its cells have been read."""
+
+    name: str
+    station: str | None
+    position: dict[str, float]
+
+
+def read_forcing(*sources: Source, **options: Any) -> Forcing:
     """The mean annual cycle in one or more tables of temperature and chlorophyll.
 
     Parameters
     ----------
     *sources : path or pandas.DataFrame
-        Delimited text or xlsx, of up to 250 MB each. Several are pooled, so the two variables may
-        come in two files.
+        Text, workbooks, NetCDF or archives, of up to 250 MB each. Several are pooled, so the two
+        variables may come in two files.
     **options
         They settle what a file leaves open, and are the flags of ``calanus forcing`` with
-        underscores: `station`, `latitude`, `date`, `temperature`, `chlorophyll`, `depth`, `sheet`,
-        `date_order`, `temperature_units`, `chlorophyll_units`, `surface_depth` and `max_gap`.
+        underscores: `station`, `where`, `latitude`, `date`, `temperature`, `chlorophyll`, `depth`,
+        `sheet`, `flags`, `date_order`, `temperature_units`, `chlorophyll_units`, `surface_depth`
+        and `max_gap`. `where` is a dictionary, such as ``{"layer": "surface"}``.
 
     Returns
     -------
@@ -38,75 +70,179 @@ def read_forcing(*sources: str | Path | pd.DataFrame, **options: Any) -> Forcing
     Raises
     ------
     CalanusError
-        If the tables are ambiguous or insufficient. The message names the option that settles it.
+        If the tables are ambiguous or insufficient. The message lists every open question, with
+        the option that settles it.
+
+    Examples
+    --------
+    >>> months = {"month": range(1, 13), "temperature": range(2, 14), "chlorophyll": 0.5}
+    >>> float(read_forcing(pd.DataFrame(months)).temperature_at(14))
+    2.0
+    """
+    return read_station(*sources, **options).forcing
+
+
+def read_station(*sources: Source, **options: Any) -> Station:
+    """Like `read_forcing`, but with the samples that were kept and dropped.
+
+    >>> months = {"month": range(1, 13), "temperature": [-999, *range(3, 14)], "chlorophyll": 0.5}
+    >>> read_station(pd.DataFrame(months)).samples["temperature"].fate[:2].tolist()
+    ['fill values', 'kept']
     """
     known = [option.name for option in fields(Options)]
     if strangers := options.keys() - set(known):
         raise unknown("option", min(strangers), known)
     if not sources:
         raise CalanusError("Give at least one file or DataFrame.")
-    chosen = Options(**options)
-    tables = [_open(source, chosen) for source in sources]
-    readers = [Reader(table, chosen) for table in tables]
-    header = [name for table in tables for name in table.header if name]
-    for role in NAMED_COLUMNS:
-        wanted = getattr(chosen, role)
-        if wanted and not columns.named(header, wanted) and not any(r.is_long for r in readers):
-            raise CalanusError(
-                f"{flag(role)}: there is no column {wanted!r}. There are {listed(header)}."
+    inquiry = Inquiry(Options(**{name: v for name, v in options.items() if v is not None}))
+    tables = [table for source in sources for table in open_source(source, inquiry)]
+    places, parts = _read_tables(tables, inquiry)
+
+    samples, kept, cycles = {}, {}, {}
+    for variable, found in parts.items():
+        _guard_pooling(variable, found, inquiry)
+        samples[variable] = every = _joined([rows for _, rows in found])
+        good = every.fate == KEPT
+        kept[variable] = (every if good.all() else every[good]).drop(columns="fate")
+        if variable in NEEDED:
+            with inquiry.step():
+                cycles[variable] = _surface_cycle(variable, kept[variable], every, inquiry.options)
+    inquiry.settle()
+    for variable in NEEDED:
+        every, layer = samples[variable], inquiry.options.surface_depth
+        fate = every.fate.cat.add_categories(below := f"from below {layer:g} m")
+        every["fate"] = fate.mask((fate == KEPT) & (every.depth > layer), below)
+    return Station(_as_forcing(kept, cycles, places, inquiry), samples)
+
+
+def _read_tables(
+    tables: list[Table], inquiry: Inquiry
+) -> tuple[list[_Place], dict[str, list[tuple[_Place, pd.DataFrame]]]]:
+    """Each table's place, and each variable's samples by table."""
+    places, parts, seen, idle = [], defaultdict(list), set(), []
+    whole = True  # whether every table could be read to its end
+    for table in tables:
+        if not variables_in(table, inquiry):
+            idle.append(table)
+            continue
+        survey = None
+        with inquiry.step():
+            survey = locate(table, inquiry)
+        if survey is None:
+            whole = False
+            continue
+        places.append(place := _Place(table.name, survey.station, survey.position))
+        found = {v: column for v in VARIABLES if (column := find(survey, v))}
+        seen |= found.keys()
+        idle += [] if found else [table]
+        _refuse_shared_column(survey, [found[v].name for v in NEEDED if v in found])
+        for variable, column in found.items():
+            whole, was_whole = False, whole
+            with inquiry.step():
+                if ((rows := read_variable(survey, variable, column)).fate == KEPT).any():
+                    parts[variable].append((place, rows))
+                elif variable not in parts:
+                    seen.discard(variable)
+                whole = was_whole
+    if len(tables) > 1 and inquiry.options.station == "all":
+        inquiry.used.add("station")
+    lacking = [variable for variable in NEEDED if variable not in seen]
+    if whole and (
+        unnamed := [v for v in lacking if not getattr(inquiry.options, v) or v in inquiry.used]
+    ):
+        inquiry.ask(_not_found(unnamed, tables))
+    elif whole and lacking and not places:
+        header = listed([name for table in tables for name in table.header if name])
+        for name in (v for v in NEEDED if not any(v in variables_in(t, inquiry) for t in tables)):
+            inquiry.ask(
+                f"{flag(name)}: there is no column {getattr(inquiry.options, name)!r}. There are {header}."
             )
+    elif whole and idle and not lacking:
+        inquiry.ask(f"{idle[0].name} has neither temperature nor chlorophyll.")
+    if whole and places:
+        refuse_idle_options(inquiry, tables)
+    return places, parts
 
-    found = [reader.read() for reader in readers]
-    samples = {
-        variable: pd.concat(parts)
-        for variable in VARIABLES
-        if (parts := [each.values[variable] for each in found if variable in each.values])
-    }
-    if lacking := [variable for variable in VARIABLES[:2] if variable not in samples]:
-        files = " or ".join(table.name for table in tables)
+
+def _refuse_shared_column(survey: Survey, names: list[str]) -> None:
+    if len(names) == 2 and names[0] == names[1]:
         raise CalanusError(
-            f"There is no {' and no '.join(lacking)} in {files}. "
-            f"Name the column with {' and '.join(map(flag, lacking))}, or give a second file that "
-            f"has it. The columns are {listed(header)}."
+            f"{survey.name}: {listed(names[:1])} is one column, but stands for two variables. Is "
+            "each row in one cell? Otherwise name their columns with --temperature and --chlorophyll."
         )
-    for table, each in zip(tables, found, strict=True):
-        if not each.values:
-            raise CalanusError(f"{table.name} has neither temperature nor chlorophyll.")
-    return _as_forcing(samples, found, tables[0].name, chosen)
 
 
-def _open(source: str | Path | pd.DataFrame, options: Options) -> Table:
-    wanted = [name for role in NAMED_COLUMNS if (name := getattr(options, role))]
-
-    def score(row: list[str]) -> int:
-        return columns.roles_found(row) + sum(bool(columns.named(row, name)) for name in wanted)
-
-    tables = open_tables(source, score)
-    sheets = {table.layout.removeprefix("sheet "): table for table in tables}
-    if options.sheet and tables[0].layout.startswith("sheet "):
-        if options.sheet not in sheets:
-            raise unknown("sheet", options.sheet, sheets)
-        return sheets[options.sheet]
-    likely = [name for name, table in sheets.items() if table.score >= 2]
-    if len(likely) > 1:
-        raise CalanusError(
-            f"{tables[0].name} has data in the sheets {listed(likely)}. Choose one with --sheet."
+def _not_found(lacking: list[str], tables: list[Table]) -> str:
+    if bare := [table for table in tables if table.numbered]:
+        return (
+            f"{bare[0].name} has no header row. Name its {len(bare[0].header)} columns by number, "
+            "as in --date 1 --temperature 2 --chlorophyll 3."
         )
-    table = max(tables, key=lambda table: table.score)
-    if not any(table.header):
-        raise CalanusError(f"{table.name} is empty.")
-    return table
+    files = " or ".join(f"{table.name} ({table.layout})" for table in tables)
+    return (
+        f"There is no {' and no '.join(lacking)} in {files}. Name the column with "
+        f"{' and '.join(map(flag, lacking))}, or give a second file that has it. The columns are "
+        f"{listed([name for table in tables for name in table.header if name])}."
+    )
+
+
+def _joined(parts: list[pd.DataFrame]) -> pd.DataFrame:
+    if len(parts) == 1:
+        return parts[0]
+    return pd.concat(parts, ignore_index=True).astype({"fate": "category"})
+
+
+def _guard_pooling(
+    variable: str, found: list[tuple[_Place, pd.DataFrame]], inquiry: Inquiry
+) -> None:
+    """Ask before pooling one variable from tables of different places, or whose values differ."""
+    if len(found) < 2 or inquiry.options.station == "all":
+        return
+    places, scale = [place for place, _ in found], SCALES[variable]
+    rows = pd.concat([each.assign(group=n) for n, (_, each) in enumerate(found)], ignore_index=True)
+    rows = rows[(rows.fate == KEPT) & ~(rows.depth > inquiry.options.surface_depth)]
+    rows = rows.assign(
+        cell=mixtures.layer_of(rows.depth.to_numpy()), value=scale.of(rows.value.to_numpy())
+    )
+    positions = pd.DataFrame([place.position for place in places])
+    if len(names := {place.station.casefold() for place in places if place.station}) > 1:
+        reason = f"is from {len(names)} stations"
+    elif (positions.max() - positions.min() > selection.ONE_PLACE).any():
+        reason = "is from positions that are far apart"
+    elif len(rows) and mixtures.differ(rows, scale.material):
+        reason = "differs on the same dates"
+    else:
+        return
+    inquiry.ask(
+        f"The {variable.replace('_', ' ')} in {listed([place.name for place in places])} {reason}. "
+        "Give only the files that belong together, or pool them with --station all."
+    )
+
+
+def _surface_cycle(
+    variable: str, kept: pd.DataFrame, every: pd.DataFrame, options: Options
+) -> tuple[np.ndarray, str]:
+    """The cycle. If there is none, the message says whether flags took away much of the data."""
+    try:
+        return climatology.surface_cycle(variable, kept, options)
+    except CalanusError as error:
+        if flagged := every.fate.str.startswith("flagged").sum():
+            error.args = (
+                f"{error} Quality flags removed {flagged:,} of its {len(every):,} values; see --flags.",
+            )
+        raise
 
 
 def _as_forcing(
-    samples: dict[str, pd.DataFrame], found: list[Samples], file: str, options: Options
+    samples: dict[str, pd.DataFrame],
+    cycles: dict[str, tuple[np.ndarray, str]],
+    places: list[_Place],
+    inquiry: Inquiry,
 ) -> Forcing:
-    account = [line for each in found for line in each.account] + ["The annual cycle"]
-    surface, levels = {}, {}
-    for variable in VARIABLES[:2]:
-        surface[variable], line = climatology.surface_cycle(variable, samples[variable], options)
-        levels[variable] = climatology.cycles_by_level(samples[variable], options)
-        account.append(line)
+    options = inquiry.options
+    account = [*inquiry.account, "The annual cycle", *(cycles[each][1] for each in NEEDED)]
+    surface = {variable: cycle for variable, (cycle, _) in cycles.items()}
+    levels = {each: climatology.cycles_by_level(samples[each], options) for each in NEEDED}
 
     deep, deepest = None, max(levels["temperature"], default=0)
     if "deep_temperature" in samples:
@@ -123,7 +259,7 @@ def _as_forcing(
     account += [line, f"  water column: {'as measured' if profiles else 'an assumed shape'}"]
 
     latitude = options.latitude
-    in_file = next((each.latitude for each in found if each.latitude is not None), None)
+    in_file = next((s.position["latitude"] for s in places if "latitude" in s.position), None)
     if latitude is None and in_file is not None:
         latitude = in_file
         account.append(f"  latitude: {latitude:g}, from the file")
@@ -136,7 +272,7 @@ def _as_forcing(
         deep_temperature=deep,
         profiles=profiles,
         latitude=latitude,
-        name=next((each.station for each in found if each.station), file),
+        name=next((each.station for each in places if each.station), places[0].name),
         account="\n".join(account),
     )
 

@@ -2,6 +2,8 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -9,12 +11,11 @@ import pandas as pd
 from calanus.errors import CalanusError
 from calanus.forcing.columns import bracketed, plain
 from calanus.forcing.cycle import CHLOROPHYLL_RANGE, TEMPERATURE_RANGE
+from calanus.forcing.questions import Question
 from calanus.tables import to_numbers
 
-MISSING = re.compile(
-    r"(?i)|[-–—.?*/]+|#?n[./]?[ad]\.?|n\.?m\.?|nan|nat|null|none|missing|no data|mm|#\w+(/0)?[!?]"
-)
 SENSOR_NOISE = -0.5  # mg m⁻³: a fluorometer's zero can read this low
+USUAL_CHLOROPHYLL = (0.005, 40)  # mg m⁻³: a median outside these needs its units stated
 
 _TEMPERATURE_UNITS = {
     "K": r"k|kelvins?",
@@ -23,34 +24,55 @@ _TEMPERATURE_UNITS = {
 }
 _TO_CELSIUS = {"°C": lambda t: t, "K": lambda t: t - 273.15, "°F": lambda t: (t - 32) / 1.8}
 _MILLIGRAMS = {"ng": 1e-6, "ug": 1e-3, "mg": 1, "g": 1e3, "kg": 1e6}
-_CUBIC_METRES = {"m3": 1, "l": 1e-3, "dm3": 1e-3, "kg": 1e-3, "ml": 1e-6}
+_CUBIC_METRES = {"m3": 1, "l": 1e-3, "dm3": 1e-3, "kg": 1e-3, "ml": 1e-6, "cm3": 1e-6}
+#: The conversion to °C or mg m⁻³ from each of the units that `celsius` and `milligrams` report.
+TO_STANDARD: dict[str, Callable] = _TO_CELSIUS | {
+    f"{mass}/{volume}": partial(np.multiply, milligrams / cubic_metres)
+    for mass, milligrams in _MILLIGRAMS.items()
+    for volume, cubic_metres in _CUBIC_METRES.items()
+}
 
 
 def is_fill(values: np.ndarray) -> np.ndarray:
-    """Rows of nines (99.9, −999), −9, and the huge numbers that programs write for nothing."""
+    """Rows of nines (99.9, −999), −9, and the huge or tiny numbers that stand for nothing."""
     nines = [float("9" * whole + "." + "9" * part) for whole in range(2, 8) for part in range(5)]
-    return np.isin(np.abs(values), nines) | (values <= -9) | (np.abs(values) > 30_000)
+    size = np.abs(values)
+    return np.isin(size, nines) | (values <= -9) | (size > 30_000) | ((size > 0) & (size < 1e-20))
+
+
+def _temperature_units(text: str) -> str | None:
+    """The units that open a text or any part of it, as in ``ITS-90, deg C`` or ``°F at 2 m``."""
+    for part in re.split(r"[,;:()]", text):
+        words = re.sub(r"deg(ree)?s?|i[tp]+s ?\d\d|\bo(?=[cf]\b)", " ", plain(part)).split()
+        for units, spelt in _TEMPERATURE_UNITS.items():
+            if words and re.fullmatch(spelt, words[0]):
+                return units
+    return None
 
 
 def celsius(
     values: np.ndarray, name: str, stated: str, chosen: str | None
 ) -> tuple[np.ndarray, str]:
     """Temperatures in °C, and the units that they were taken to be in."""
-    words = plain(chosen or stated or bracketed(name)) or plain(name).rpartition(" ")[2]
-    words = re.sub(r"deg(ree)?s?|its ?90|\bo(?=[cf]$)| ", "", words)
-    units = next((u for u, spelt in _TEMPERATURE_UNITS.items() if re.fullmatch(spelt, words)), None)
+    in_name = re.findall(r"(?i)(?:[°º]|deg(?:ree)?s?)[ _]?[cfk]\w*|kelvin|fahrenheit", name)
+    said = (
+        [chosen] if chosen else [stated, *bracketed(name), *in_name, plain(name).rpartition(" ")[2]]
+    )
+    units = next(filter(None, map(_temperature_units, said)), None)
     if chosen and not units:
         raise CalanusError(f"--temperature-units must be C, K or F, not {chosen!r}.")
-    typical = np.nanmedian(values) if np.isfinite(values).any() else 0
+    typical = _typical(values)
     told = units
     if units is None:
         units = "K" if 265 < typical < 320 else "°C"
         told = f"{units}, judged by the values"
     converted = _TO_CELSIUS[units](values)
     if np.isfinite(values).any() and not -2.5 <= _TO_CELSIUS[units](typical) <= 32:
-        raise CalanusError(
+        fitting = [u[-1] for u, convert in _TO_CELSIUS.items() if -2.5 <= convert(typical) <= 32]
+        raise Question(
             f"{name!r} is typically {typical:g}, which is not sea water in {units}. "
-            "Give --temperature-units C, K or F, or name another column with --temperature."
+            "Give --temperature-units C, K or F, or name another column with --temperature.",
+            *(["--temperature-units", fitting[0]] if fitting else []),
         )
     return _within(converted, TEMPERATURE_RANGE), str(told)
 
@@ -59,31 +81,41 @@ def milligrams(
     values: np.ndarray, name: str, stated: str, chosen: str | None
 ) -> tuple[np.ndarray, str]:
     """Chlorophyll in mg m⁻³, and the units that it was taken to be in."""
-    given = chosen or stated or bracketed(name) or name
+    given = chosen or f"{stated} {name}".strip()
     text = unicodedata.normalize("NFKC", given).lower().replace("μ", "u").replace("micro", "u")
     text = re.sub(r"milli(?=g)", "m", re.sub(r"(?<=g)ram(me)?s?|(?<=l)it(re|er)s?", "", text))
     text = re.sub(r"[^\x00-\x7f−]g", "ug", text.replace("_", " "))  # µ in a misjudged code page
+    text = re.sub(
+        r"(cubic|cu\.?) m(et(re|er)s?)?", "m3", re.sub(r"sq(uare|\.)? ?m(et(re|er)s?)?", "m2", text)
+    )
     mass = r"(?<![a-z])([numk]?g)(?:[ .]*chl[a-z]*(?:[ -]a)?)?"
-    found = re.search(mass + r"[ ./·*]*(?:per )?(d?m|ml|l|kg)[ ^*−-]*([123]?)(?![a-z])", text)
-    volume = found and found[2] + (found[3] if found[2] in ("m", "dm") else "")
+    found = re.search(mass + r"[ ./·*]*(?:per )?([cd]?m|ml|l|kg)[ ^*{(−-]*([123]?)(?![a-z])", text)
+    volume = found and found[2] + (found[3] if found[2] in ("m", "dm", "cm") else "")
     if found and volume in _CUBIC_METRES and not re.search(r"\b(log|ln)(10)?\b", text):
         scale, told = _MILLIGRAMS[found[1]] / _CUBIC_METRES[volume], f"{found[1]}/{volume}"
     elif chosen:
         raise CalanusError(f"--chlorophyll-units must be like mg/m3 or ug/l, not {chosen!r}.")
     elif found or re.search(
-        r"\b(log|ln|log10|rfu|volts?|v|counts|integrated|[num]?mol)\b", f"{text} {plain(name)}"
+        r"\b(log|ln|log10|rfu|volts?|v|counts|int|integr\w+|areal|[num]?mol|m[ ^*−-]*2)\b",
+        f"{text} {plain(name)}",
     ):
         raise CalanusError(
-            f"{name!r} does not seem to be a concentration of chlorophyll ({given!r}). Name "
-            "another column with --chlorophyll or, if it is one, give --chlorophyll-units."
+            f"{name!r} does not seem to be a concentration of chlorophyll per volume"
+            f"{f' ({stated!r})' if stated else ''}. Name another column with --chlorophyll or, if it is one, give --chlorophyll-units."
         )
     else:
         scale, told = 1, "mg/m3, assumed"
     converted = np.where((values * scale < 0) & (values * scale > SENSOR_NOISE), 0, values * scale)
     kept = _within(converted, CHLOROPHYLL_RANGE)
-    if np.isfinite(kept).sum() < np.isfinite(values).sum() / 2:
+    low, high = USUAL_CHLOROPHYLL
+    unusual = (
+        "assumed" in told
+        and (converted > 0).any()
+        and not low < _typical(converted[converted > 0]) < high
+    )
+    if unusual or np.isfinite(kept).sum() < np.isfinite(values).sum() / 2:
         raise CalanusError(
-            f"{name!r} is typically {np.nanmedian(converted):g} mg/m3, which is not chlorophyll in "
+            f"{name!r} is typically {_typical(converted):g} mg/m3, which is unlike chlorophyll in "
             "the sea. Give --chlorophyll-units, or name another column with --chlorophyll."
         )
     return kept, told
@@ -98,9 +130,10 @@ def depths(texts: pd.Series) -> pd.Series:
     return to_numbers(texts, decimal_comma=not thousands).fillna(layer).mask(surface, 0)
 
 
-def is_missing(texts: pd.Series) -> pd.Series:
-    """Cells that say, in one of the usual ways, that there is no value."""
-    return pd.Series([bool(MISSING.fullmatch(text)) for text in texts], texts.index, bool)
+def _typical(values: np.ndarray) -> float:
+    """The median, of an even sample if there are very many."""
+    known = values[np.isfinite(values)]
+    return float(np.median(known[:: len(known) // 50_000 + 1])) if known.size else 0.0
 
 
 def _within(values: np.ndarray, limits: tuple[float, float]) -> np.ndarray:

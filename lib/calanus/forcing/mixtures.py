@@ -1,0 +1,147 @@
+"""The guard against averaging rows that mean different things, such as two size fractions."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from calanus.forcing import columns
+from calanus.forcing.survey import LONG_FORM, VARIABLES, WHEN, Survey
+from calanus.tables import each_distinct, listed, to_numbers
+
+SAME_DEPTH = 3  # m: only samples this close are compared, because depths may rightly differ
+ENOUGH_ROWS = 50_000  # of a larger table, evenly spaced dates are tested
+MOST_CODES = 12  # a column with more distinct numbers is a quantity, not a set of groups
+RARE = 0.1  # groups that share fewer of the dates than this are remarks
+
+# What is measured beside a sample, or tells the time of day, varies with it for good reasons.
+_COMPANION = re.compile(
+    r"\b(p?sal\w*|cond\w*|dens\w*|sigma\w*|\w*oxy\w*|d?o2?|ph|par|light|irrad\w*|turb\w*|wind\w*"
+    r"|air|tid\w+|nitr\w*|no[23x]|nh4|phos\w*|po4|sili\w*|ph[ae]+o\w*|sd|se|std\w*|err\w*|unc\w*"
+    r"|hours?|hh|hr|heure|min|minutes?|mn|seconds?|ss|clock|day ?night|diel)\b"
+)
+_LIKE_DEPTH = re.compile(
+    r"(?i)[\[(_ ](m|db|dbar|met(re|er)s)\b|level|niv|horizon|dep|prof|tief|dy[pb]"
+)
+_WHOLE_SAMPLE = re.compile(r"(?i)tot|whole|bulk|all$|unfr|gf/?f|surf|top|upper|s$|good")
+
+
+class Scale(NamedTuple):
+    """How one variable's values are compared."""
+
+    material: float  # the least difference that matters, in its units or as a log ratio
+    floor: float | None = None  # if given, ratios are compared, after this is added
+
+    def of(self, values: np.ndarray) -> np.ndarray:
+        return values if self.floor is None else np.log(values + self.floor)
+
+
+def layer_of(depth: np.ndarray) -> np.ndarray:
+    """A number that samples from about the same depth share."""
+    return np.nan_to_num((depth + 0.5) // SAME_DEPTH)
+
+
+def differ(samples: pd.DataFrame, material: float) -> bool:
+    """Whether some groups differ from the others in the same cell, and do so date after date.
+
+    `samples` has the columns date, cell, group and value. Noise changes sign at random between
+    neighbouring days of the year, and a true difference does not, even if it varies with the season.
+    So the mean product of neighbours estimates the square of the true difference.
+    """
+    means = samples.groupby(["date", "cell", "group"]).value.mean()
+    cells = means.groupby(["date", "cell"])
+    others = cells.transform("size") - 1
+    gaps = (means - (cells.transform("sum") - means) / others)[others > 0]
+    gaps = gaps.groupby(["group", "date"]).mean().reset_index()
+    gaps = gaps.iloc[np.argsort(gaps.date.dt.day_of_year.to_numpy(), kind="stable")]
+    products = gaps.value * gaps.groupby("group").value.shift()
+    by_group = products.groupby(gaps.group)
+    size = np.sqrt(by_group.mean().clip(lower=0)) / material
+    sureness = by_group.sum() / np.sqrt((products**2).groupby(gaps.group).sum())
+    different = ((size >= 1) & (sureness > 3)) | ((size >= 4) & (sureness > 1.7))
+    affected = gaps.date[gaps.group.isin(different.index[different])]
+    return affected.nunique() >= max(RARE * samples.date.nunique(), 1)
+
+
+def guard(
+    survey: Survey, what: str, rows: np.ndarray, values: np.ndarray, scale: Scale, own: int
+) -> None:
+    """Ask about each column that splits the `rows` of one date into groups whose `values` differ.
+
+    `own` is the column of the values, and `what` is their name for the message.
+    """
+    if not (
+        suspects := [
+            place
+            for place in range(len(survey.header))
+            if place != own and _is_suspect(survey, place)
+        ]
+    ):
+        return
+    at = np.flatnonzero(rows)
+    days, distinct = pd.factorize(survey.when[at].view(int), sort=True)
+    at = at[days % max(min(len(at) // ENOUGH_ROWS, len(distinct) // 100), 1) == 0]
+    layer = layer_of(survey.depth[at])
+    samples = pd.DataFrame({"date": survey.when[at], "value": scale.of(values[at])})
+    no_depths = bool(np.isnan(survey.depth[at]).all())
+    texts = {place: survey.values_in(place, at) for place in suspects}
+    suspects = [place for place in suspects if len(texts[place]) > 1]
+    suspects.sort(key=lambda p: (not (no_depths and _is_like_depth(survey, p)), len(texts[p])))
+
+    def find_cells() -> bool:
+        strata = [survey.cells[place].array.codes[at] for place in survey.strata]
+        samples["cell"] = samples.groupby([layer, *strata]).ngroup()
+        return samples.duplicated(["date", "cell"]).any()
+
+    if not suspects or not find_cells():
+        return
+    for place in suspects:
+        column = survey.cells[place].iloc[at]
+        numbers = each_distinct(column, to_numbers)
+        numeric = np.isfinite(numbers).sum() > 0.9 * (column != "").sum()
+        if not numeric or len(texts[place]) <= MOST_CODES:
+            found = differ(samples.assign(group=column.array.codes), scale.material)
+        elif columns.roles(survey.labels[place]) & set(VARIABLES):
+            continue
+        else:  # many numbers: the codes of many stations, or a depth under an unusual name
+            whole = (np.nan_to_num(numbers) % 1 == 0).all()
+            found = whole and differ(samples.assign(group=column.array.codes), 2 * scale.material)
+            if no_depths and not found:
+                middle = pd.Series(numbers).groupby([samples.date, samples.cell]).transform("mean")
+                halves = samples.assign(group=numbers > middle)[np.isfinite(numbers)]
+                found = differ(halves, (1 if _is_like_depth(survey, place) else 3) * scale.material)
+        if found:
+            _ask(survey, what, place, texts[place], no_depths and numeric)
+            survey.strata.append(place)  # columns that only repeat this one are not asked about
+            find_cells()
+
+
+def _is_suspect(survey: Survey, place: int) -> bool:
+    label = survey.labels[place]
+    if place in survey.strata or place in survey.locators or (survey.header[place] and not label):
+        return False
+    roles = columns.roles(label)
+    if roles & {*WHEN, *LONG_FORM} or ("depth" in roles and survey.filled("depth")):
+        return False
+    return not _COMPANION.search(columns.plain(label)) and bool(label)
+
+
+def _is_like_depth(survey: Survey, place: int) -> bool:
+    return bool(_LIKE_DEPTH.search(f"{survey.header[place]} {survey.about[place].units}"))
+
+
+def _ask(survey: Survey, what: str, place: int, values: list[str], may_be_depth: bool) -> None:
+    column = survey.spelling(place)
+    choice = next(filter(_WHOLE_SAMPLE.match, values), values[0])
+    where = "--where", f"{column}={choice}"
+    advice = [f"To keep one group, give --where {where[1]!r}, for example."]
+    as_depth = may_be_depth and (_is_like_depth(survey, place) or len(values) > MOST_CODES)
+    if may_be_depth:
+        advice.insert(not as_depth, f"If it is the depth of the samples, give --depth {column!r}.")
+    survey.inquiry.ask(
+        f"{survey.name}: the column {survey.header[place]!r} splits the rows of one date into groups "
+        f"whose {what} differs: {listed(values, 12)}. {' '.join(advice)} To average them all, give "
+        f"--where {column + '=*'!r}.",
+        *(("--depth", column) if as_depth else where),
+    )

@@ -1,0 +1,62 @@
+"""What a file leaves open. Reading goes on past a question, so that one run can ask them all."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+from calanus.errors import CalanusError
+from calanus.reading_options import Options
+
+
+class Question(CalanusError):
+    """Something that the user must decide. `answer` is command-line arguments that would do."""
+
+    def __init__(self, message: str, *answer: str) -> None:
+        super().__init__(message)
+        self.answer = answer
+
+
+@dataclass
+class Inquiry:
+    """One run of the reader: its options, those that had an effect, and what it has to tell."""
+
+    options: Options
+    used: set[str] = field(default_factory=set)
+    account: list[str] = field(default_factory=list)
+    questions: list[CalanusError] = field(default_factory=list)
+
+    def say(self, line: str) -> None:
+        """Add a line to the account of what was read."""
+        self.account.append(line)
+
+    def ask(self, message: str, *answer: str) -> None:
+        """Note a question. The caller goes on as if `answer` had been given."""
+        self.questions.append(Question(message, *answer))
+
+    @contextmanager
+    def step(self) -> Iterator[None]:
+        """Note the error that ends one step of the work, so that the other steps can run."""
+        try:
+            yield
+        except CalanusError as error:
+            self.questions.append(error)
+
+    def settle(self) -> None:
+        """Raise all open questions as one, whose answer settles as many as options can."""
+        distinct = {str(question): question for question in self.questions}
+        if not distinct:
+            return
+        answers: dict[str, tuple[str, ...]] = {}
+        for answer in filter(None, (getattr(q, "answer", ()) for q in distinct.values())):
+            key = " ".join(answer) if answer[0] == "--where" else answer[0]
+            if key == "--max-gap":
+                answer = max(answer, answers.get(key, answer), key=lambda a: float(a[1]))
+            answers[key] = answer
+        lines = list(distinct)
+        if len(lines) > 1:
+            lines = [
+                f"{len(lines)} questions are open. The later ones assume the first choice offered "
+                "for the earlier ones.",
+                *(f"{number}. {line}" for number, line in enumerate(lines, start=1)),
+            ]
+        raise Question("\n".join(lines), *(word for each in answers.values() for word in each))
