@@ -28,24 +28,37 @@ station = None  # which station, if the file has several
 # %% [markdown]
 # ## Read the file
 #
-# The file may be CSV, TSV or xlsx, as you hold it. The example is untidy on purpose: its dates put the
+# The file may be text, a workbook or NetCDF, as you hold it. The example is untidy on purpose: its dates put the
 # day first, its headings carry units, and −999 marks lost samples. Always read the account of what was
 # used, dropped and assumed.
 
 # %%
 from calanus.files import DATA
-from calanus.forcing import read_forcing
+from calanus.forcing import read_station
 
-water = read_forcing(
+sampled = read_station(
     path or DATA / "one_ocean" / "example_station.csv",
     latitude=None if latitude is None else float(latitude),
     station=station,
 )
+water = sampled.forcing
 print(water.account)
 
+# %% tags=["hide-input"]
+from calanus.book import Chapter, calendars, style
+from calanus.book.samples import ALT, CAPTION, samples_figure
+
+chapter = Chapter("your_station")
+basis, whose = ("substitute", "your water") if path else ("schematic", "the synthetic example")
+chapter.figure(samples_figure(sampled), "samples", basis=basis, caption=CAPTION, alt=ALT)
+
 # %% [markdown]
-# `read_forcing` also takes a DataFrame, or two files with one variable in each. Where a file is
-# ambiguous or too sparse, it stops and names the option that settles the matter. The manual's page
+# Check that the line runs through one cloud of samples. Two separate bands mean that different things
+# were averaged, such as two depths or two size fractions. `calanus forcing my_station.csv --plot
+# samples.png` draws the same picture.
+#
+# `read_station` also takes a DataFrame, or two files with one variable in each. Where a file is
+# ambiguous or too sparse, it stops and names the options that settle the matter. The manual's page
 # *Your own files* lists them all.
 #
 # ## Run the models
@@ -56,11 +69,8 @@ from calanus.comparison import compare
 compared = compare(water)
 
 # %% tags=["hide-input"]
-from calanus.book import Chapter, calendars, style
 from calanus.comparison.outcomes import DATES, spread
 
-chapter = Chapter("your_station")
-basis, whose = ("substitute", "your water") if path else ("schematic", "the synthetic example")
 chapter.figure(
     calendars.station_figure(compared),
     "calendars",

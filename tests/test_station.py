@@ -43,7 +43,7 @@ def test_the_report_stands_alone_and_its_table_holds_the_outcomes(tmp_path, comp
     assert main(RUN) == 0
     report, rows = page(tmp_path), pd.read_csv("out/outcomes.csv")
     assert "dropped 2 fill values" in report.pre.text and "61.00° N" in report.text
-    assert [tag["src"][:14] for tag in report.select("[src]")] == ["data:image/png"]
+    assert [tag["src"][:14] for tag in report.select("[src]")] == ["data:image/png"] * 2
     assert not report.select("link, script, [href]")
     assert rows.model.tolist() == compared.model.values.tolist()
     assert rows.spawning_day.tolist() == compared.spawning_day.values.tolist()

@@ -3,6 +3,8 @@
 import argparse
 import io
 import math
+import shlex
+import subprocess
 import sys
 import warnings
 from collections.abc import Callable, Sequence
@@ -16,7 +18,7 @@ from calanus.files import INSTALLED, SOURCE, replacing
 from calanus.reading_options import RANGES, Options, flag
 
 if TYPE_CHECKING:
-    from calanus.forcing import Forcing
+    from calanus.forcing import Station
 
 DEFAULT_BUILD = Path("_build") if INSTALLED else SOURCE / "_build"
 
@@ -27,6 +29,7 @@ EXTRAS = {"nbgrader": "course", "jupyterlab": "lab", "distributed": "dask"}
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
     args = _parser().parse_args(argv)
+    args.typed = sys.argv[1:] if argv is None else argv
     if isinstance(sys.stdout, io.TextIOWrapper):  # a console may lack ° and µ
         sys.stdout.reconfigure(errors="replace")
     try:
@@ -109,11 +112,12 @@ def _parser() -> argparse.ArgumentParser:
         "nargs": "+",
         "type": Path,
         "metavar": "FILE",
-        "help": "CSV, TSV or xlsx, up to 250 MB",
+        "help": "text, a workbook, NetCDF or an archive of them, up to 250 MB",
     }
     add = command(_forcing)
     add("forcing", **files)
     add("--out", type=Path, metavar="CYCLE.csv", help="write day, temperature and chlorophyll")
+    add("--plot", type=Path, metavar="FILE.png", help="draw the samples behind the cycle")
     _add_reading_options(add)
 
     add = command(_station)
@@ -213,7 +217,7 @@ def _run(args: argparse.Namespace) -> None:
     table = results.read_settings(args.table, parameters.spellings()) if args.table else None
     if not args.forcing and (unused := _reading_options(args)):
         raise CalanusError(f"{flag(min(unused))} says how to read a file: it needs --forcing.")
-    forcing = _read_forcing(args, sys.stderr) if args.forcing else None
+    forcing = _read_station(args, sys.stderr).forcing if args.forcing else None
 
     runs = sweep(
         args.model,
@@ -245,17 +249,22 @@ def _forcing(args: argparse.Namespace) -> None:
     from calanus.forcing.reading import cycle_table
 
     _check_destination(args.out, (".csv",), args.forcing)
-    forcing = _read_forcing(args, sys.stdout)
+    _check_destination(args.plot, (".png", ".pdf", ".svg"), args.forcing, "--plot")
+    station = _read_station(args, sys.stdout)
+    if args.plot:
+        from calanus.book.samples import save_samples
+
+        save_samples(station, args.plot)
     if args.out:
         with replacing(args.out) as draft:
-            cycle_table(forcing).to_csv(draft, index=False, float_format="%.6g")
+            cycle_table(station.forcing).to_csv(draft, index=False, float_format="%.6g")
 
 
 def _station(args: argparse.Namespace) -> None:
     """Run the four life-cycle models on your water, and write a report."""
     from calanus.build.station import report_station
 
-    report_station(_read_forcing(args, sys.stdout), args.out, inputs=args.forcing)
+    report_station(_read_station(args, sys.stdout), args.out, inputs=args.forcing)
 
 
 def _assignments(args: argparse.Namespace) -> None:
@@ -278,12 +287,23 @@ def _reading_options(args: argparse.Namespace) -> dict[str, Any]:
     return {name: value for name, value in given.items() if value is not None}
 
 
-def _read_forcing(args: argparse.Namespace, account_to: TextIO) -> "Forcing":
-    from calanus.forcing import read_forcing
+def _read_station(args: argparse.Namespace, account_to: TextIO) -> "Station":
+    from calanus.forcing import read_station
+    from calanus.forcing.questions import Question
 
-    forcing = read_forcing(*args.forcing, **_reading_options(args))
-    print(forcing.account, file=account_to)
-    return forcing
+    try:
+        station = read_station(*args.forcing, **_reading_options(args))
+    except Question as question:
+        join = subprocess.list2cmdline if sys.platform == "win32" else shlex.join
+        command = join(["calanus", *args.typed, *question.answer])
+        if not (question.answer and command.isprintable()):
+            raise
+        raise CalanusError(
+            f"{question}\nThis command makes a choice for each option. Check that they are the "
+            f"choices that you mean:\n  {command}"
+        ) from None
+    print(station.forcing.account, file=account_to)
+    return station
 
 
 def _check_destination(

@@ -1,17 +1,19 @@
 """The files of ``calanus run``: a table of settings in, and one row for each run out."""
 
 import json
+import re
 import sys
 from collections.abc import Collection, Mapping
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 import xarray as xr
 
-from calanus.errors import CalanusError
+from calanus.errors import CalanusError, warn
 from calanus.files import FORMAT_VERSION, replacing
-from calanus.tables import open_tables, spreadsheet_safe, to_numbers
+from calanus.tables import listed, open_tables, spreadsheet_safe, to_numbers
 
 
 def read_settings(path: Path, valid_names: Collection[str]) -> pd.DataFrame:
@@ -22,9 +24,24 @@ def read_settings(path: Path, valid_names: Collection[str]) -> pd.DataFrame:
     cells = cells.astype(object).reset_index(drop=True)
     cells = cells.set_axis(table.header, axis="columns")
     cells = cells.loc[:, cells.columns != ""]  # row numbers, or a separator at the end of each line
+    if remarks := [name for name, texts in cells.items() if _is_remarks(texts, valid_names)]:
+        warn(f"{path.name}: {listed(remarks)} is taken as remarks, and is not used.")
+        cells = cells.drop(columns=remarks)
     if cells.empty:
         raise CalanusError(f"{path} needs a header of parameter names and at least one row.")
     return cells.apply(_numbers_where_they_are)
+
+
+def _is_remarks(texts: pd.Series, valid_names: Collection[str]) -> bool:
+    """Whether a column is for people to read. One that may be a misspelt parameter is not."""
+    name, filled = str(texts.name), texts[texts != ""]
+    if name in valid_names:
+        return False
+    if re.fullmatch(r"(?i)(note|comment|remark|label|description)s?", name):
+        return True
+    settings = to_numbers(filled).notna() | filled.str.fullmatch(r"(?i)true|false|yes|no")
+    alike = get_close_matches(name.lower(), [each.lower() for each in valid_names], cutoff=0.75)
+    return not alike and 2 * settings.sum() < max(len(filled), 1)
 
 
 def _numbers_where_they_are(texts: pd.Series) -> pd.Series:

@@ -8,33 +8,33 @@ import jinja2
 import matplotlib.pyplot as plt
 import pandas as pd
 import xarray as xr
+from matplotlib.figure import Figure
 
 from calanus import __version__
-from calanus.book import calendars, style
+from calanus.book import calendars, samples, style
 from calanus.book.chapter import DPI
 from calanus.comparison.outcomes import OUTCOMES, SEASONS
 from calanus.comparison.rivals import RIVALS, WITHOUT_DEPTHS, assumptions
 from calanus.files import FORMAT_VERSION
-from calanus.forcing import Forcing
+from calanus.forcing import Station
 from calanus.tables import spreadsheet_safe
 
 TEMPLATE = Path(__file__).with_name("report.html")
 
 
-def station_page(forcing: Forcing, compared: xr.Dataset) -> str:
+def station_page(station: Station, compared: xr.Dataset) -> str:
     """The report, as HTML. Every text in it is escaped."""
-    with plt.rc_context():
-        style.use()
-        figure, png = calendars.station_figure(compared), io.BytesIO()
-        figure.savefig(png, format="png", dpi=DPI, metadata={"Software": None})
-        plt.close(figure)
+    with style.applied():
+        calendar = _embedded(calendars.station_figure(compared))
+        sampled = _embedded(samples.samples_figure(station))
     template = jinja2.Template(
         TEMPLATE.read_text(encoding="utf-8"), autoescape=True, undefined=jinja2.StrictUndefined
     )
     return template.render(
-        forcing=forcing,
+        forcing=station.forcing,
         lasting=[RIVALS[model].title for model in compared.model.values[compared.persists.values]],
-        figure=base64.b64encode(png.getvalue()).decode(),
+        figure=calendar,
+        samples={"figure": sampled, "caption": samples.CAPTION, "alt": samples.ALT},
         outcomes=calendars.worded(compared),
         warnings=calendars.remarks(compared.warning),
         errors=calendars.remarks(compared.error),
@@ -44,6 +44,12 @@ def station_page(forcing: Forcing, compared: xr.Dataset) -> str:
         without_depths=WITHOUT_DEPTHS,
         version=__version__,
     )
+
+
+def _embedded(figure: Figure) -> str:
+    figure.savefig(png := io.BytesIO(), format="png", dpi=DPI, metadata={"Software": None})
+    plt.close(figure)
+    return base64.b64encode(png.getvalue()).decode()
 
 
 def outcome_rows(compared: xr.Dataset) -> pd.DataFrame:

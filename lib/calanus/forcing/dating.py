@@ -65,6 +65,11 @@ def _from_parts(survey: Survey, named: list[int]) -> np.ndarray:
         how = "" if part["day"] else ", each placed on the 15th"
     elif places := part["day_of_year"]:
         when, how = dates.from_day_of_year(year, survey.numbers(places[0])), ", as days of the year"
+    elif len(survey.header) == 1:
+        raise CalanusError(
+            f"{survey.name} has only one column, {listed(survey.header)}. Is each row in one cell? "
+            "Save the table with a column each for the date, temperature and chlorophyll."
+        )
     else:
         raise CalanusError(
             f"{survey.name}: no column holds dates that can be read. Name a column of "

@@ -51,6 +51,7 @@ _GOOD = (
     r"|replicates?|below detection"
 )
 _FLAG = r"q[acfv]?|qaqc|qflag|flags?|flg|flagg|qual(ity|ite|itaet|itat)?|kvalitet|qartod|wodflag"
+_AFFIXES = ("q", "qc", "qf", "qv", "flag", "flg", "f")
 _FILLER = (
     rf"{_FLAG}|w|agg|aggregate|codes?|control|primary|level|niveau|de|of|for|value|data|result"
     rf"|status|sample|ind|indicator|{'|'.join(SCHEMES).lower()}|sea data net|gtspp|oceansites"
@@ -80,9 +81,10 @@ def attach(header: Sequence[str], about: Sequence[About]) -> dict[int, list[int]
         if declared := [p for p in data if is_flag[place] and place in about[p].flagged_by]:
             owners[place] = declared
         elif not is_flag[place]:  # such as qTEMP or TEMPQC
-            stem = re.fullmatch(r"(?:q[cf]?|flag)(.+)|(.+?)(?:q[cf]?|flag|f)", _squashed(name))
-            if stem and (stem[1] or stem[2]) in place_of:
-                owners[place] = place_of[stem[1] or stem[2]]
+            whole = _squashed(name)
+            stems = [s for a in _AFFIXES for s in (whole.removeprefix(a), whole.removesuffix(a))]
+            if same := next((place_of[s] for s in stems if s != whole and s in place_of), None):
+                owners[place] = same
         elif re.search(r"\b(tests?|comments?|notes?|remarks?|date|by)\b", name):
             continue
         else:

@@ -59,4 +59,7 @@ class Inquiry:
                 "for the earlier ones.",
                 *(f"{number}. {line}" for number, line in enumerate(lines, start=1)),
             ]
-        raise Question("\n".join(lines), *(word for each in answers.values() for word in each))
+        words = []
+        for option, value in answers.values():  # a value such as -44N must not look like an option
+            words += [f"{option}={value}"] if value.startswith("-") else [option, value]
+        raise Question("\n".join(lines), *words)

@@ -16,7 +16,7 @@ from calanus.errors import CalanusError, unknown
 from calanus.forcing import climatology, mixtures, selection
 from calanus.forcing.cycle import Forcing
 from calanus.forcing.questions import Inquiry
-from calanus.forcing.samples import KEPT, SCALES, find, read_variable
+from calanus.forcing.samples import KEPT, SCALES, TOO_DEEP, find, read_variable
 from calanus.forcing.sources import Source, locate, open_source, refuse_idle_options, variables_in
 from calanus.forcing.survey import VARIABLES, Survey
 from calanus.reading_options import Options, flag
@@ -110,7 +110,7 @@ def read_station(*sources: Source, **options: Any) -> Station:
     inquiry.settle()
     for variable in NEEDED:
         every, layer = samples[variable], inquiry.options.surface_depth
-        fate = every.fate.cat.add_categories(below := f"from below {layer:g} m")
+        fate = every.fate.cat.add_categories(below := f"{TOO_DEEP} {layer:g} m")
         every["fate"] = fate.mask((fate == KEPT) & (every.depth > layer), below)
     return Station(_as_forcing(kept, cycles, places, inquiry), samples)
 

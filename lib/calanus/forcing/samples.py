@@ -18,7 +18,7 @@ SCALES = {
     "deep_temperature": mixtures.Scale(0.5),
     "chlorophyll": mixtures.Scale(0.25, floor=0.1),
 }
-KEPT = "kept"
+KEPT, TOO_DEEP = "kept", "deeper than"
 
 
 class Column(NamedTuple):
