@@ -66,7 +66,7 @@ def _draw_samples(ax: Axes, samples: pd.DataFrame, colour: str) -> None:
             look = {"marker": marker, "mec": edge, "mfc": "none", "mew": 0.8, "zorder": 3}
         drawn = rows.sample(min(len(rows), MOST_DRAWN), random_state=0).dropna(subset="date")
         day = np.minimum(drawn.date.dt.day_of_year, DAYS_PER_YEAR) - 0.5
-        label = textwrap.fill(f"{fate} ({len(rows):,})", 26)
+        label = textwrap.fill(f"{fate}\xa0({len(rows):,})", 26)
         (dots,) = ax.plot(day, drawn.value.fillna(low).clip(low, high), ls="", label=label, **look)
         dots.set(clip_on=False, in_layout=False)
 

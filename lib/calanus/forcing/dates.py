@@ -1,8 +1,6 @@
 """Dates as people write them, turned into a year and a day of the year."""
 
 import re
-from collections.abc import Iterable, Sequence
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +10,7 @@ from calanus.biology import DAYS_PER_MONTH
 from calanus.forcing.columns import plain
 from calanus.forcing.questions import Question
 from calanus.tables import each_distinct, to_numbers
+from calanus.tables.table import Cells
 
 # English first; then French, German, Nordic, Spanish, Italian and Dutch spellings that differ.
 _MONTH_STARTS = (
@@ -24,6 +23,7 @@ CLOCK = re.compile(
     r" \d\d:\d\d:\d\d( [A-Z]+)?(?= \d{4}$)|[T ,_]+\d\d?[:h]\d\d.*|T\d{2,6}Z?$"
     r"|(?<=\d{4}) \d\d?\.\d\d(\.\d\d)?$|(?<=\d) ?(Z|UTC|GMT)$"
 )
+_TEN_CHARACTERS = re.compile(r"(\d{4}[-/.]\d\d[-/.]\d\d|\d\d[-/.]\d\d[-/.]\d{4})[T ]?|")
 _WEEKDAY = r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s+"
 _THREE_PARTS = r"^(\w+)\W+(\w+)\W+(\w+)\W*$"
 _SECONDS = {"second": 1, "minute": 60, "hour": 3600, "day": 86_400}
@@ -46,15 +46,19 @@ class Parsed(NamedTuple):
     doubt: Question | None = None  # if there is one, the dates are the likeliest reading
 
 
-def without_clock(cells: Sequence[str]) -> Iterable[str]:
-    """Dates without their time of day. The usual forms need no search."""
-    iso = cells and cells[0][10:11] == "T"
-    days = [cell.partition("T" if iso else " ")[0] for cell in cells]
-    if all(re.fullmatch(r"\d+([-/.])\w+\1\d+", day) for day in set(days) - {""}) and (
-        days.count("") == cells.count("")
-    ):
-        return days
-    return map(partial(CLOCK.sub, ""), cells)
+def without_clock(cells: Cells) -> Cells:
+    """Dates without their time of day.
+
+    >>> list(without_clock(["2020-01-31T10:00Z", "1 Feb 2020 10:00"]))
+    ['2020-01-31', '1 Feb 2020']
+    """
+    # For speed, the usual forms are cut short, and each run of rows from one day is tested once.
+    starts = np.asarray(cells, object).astype("U11")
+    changes = np.append(True, starts[1:] != starts[:-1])[: len(starts)]
+    days = starts[changes].tolist()
+    if all(map(_TEN_CHARACTERS.fullmatch, set(days))):
+        return np.array([day[:10] for day in days], object)[changes.cumsum() - 1]
+    return [CLOCK.sub("", cell) for cell in cells]
 
 
 def _days(numbers: np.ndarray) -> np.ndarray:

@@ -111,7 +111,7 @@ def read_station(*sources: Source, **options: Any) -> Station:
     for variable in NEEDED:
         every, layer = samples[variable], inquiry.options.surface_depth
         fate = every.fate.cat.add_categories(below := f"{TOO_DEEP} {layer:g} m")
-        every["fate"] = fate.mask((fate == KEPT) & (every.depth > layer), below)
+        every["fate"] = fate.mask(every.depth > layer, below)
     return Station(_as_forcing(kept, cycles, places, inquiry), samples)
 
 

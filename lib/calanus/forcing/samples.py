@@ -95,9 +95,7 @@ def read_variable(survey: Survey, variable: str, column: Column) -> pd.DataFrame
     advice = "Correct the dates, or give --date or --date-order."
     sieve.drop(np.isnat(survey.when), "without a readable date", UNREADABLE_SHARE, advice)
     sieve.drop(survey.depth < 0, "without a depth")
-    repeated = np.zeros(len(values), bool)
-    repeated[sieve.kept] = pd.Index(survey.cells.fingerprint.to_numpy()[sieve.kept]).duplicated()
-    sieve.drop(repeated, "in repeated rows")
+    sieve.drop(survey.repeats(sieve.kept), "in repeated rows")
 
     kept, what = sieve.kept, variable.replace("_", " ")
     dropped = f"; dropped {', '.join(sieve.tally)}" if sieve.tally else ""

@@ -127,6 +127,14 @@ class Survey:
 
         return each_distinct(self.cells[place], matches)
 
+    def repeats(self, rows: np.ndarray) -> np.ndarray:
+        """Those of some rows that are the same as an earlier one, in every column with a role."""
+        prints = self.cells.fingerprint.to_numpy()
+        ordered = np.sort(prints[rows])  # sorting needs far less memory than hashing every row
+        found = rows & pd.Series(prints).isin(ordered[1:][ordered[1:] == ordered[:-1]]).to_numpy()
+        found[found] = pd.Series(prints[found]).duplicated()
+        return found
+
     def unit_word(self, place: int) -> str:
         """The last word of a column's units, or of its name if it states none."""
         name = self.header[place]

@@ -105,7 +105,8 @@ def milligrams(
         )
     else:
         scale, told = 1, "mg/m3, assumed"
-    converted = np.where((values * scale < 0) & (values * scale > SENSOR_NOISE), 0, values * scale)
+    converted = values * scale
+    converted[(converted < 0) & (converted > SENSOR_NOISE)] = 0
     kept = _within(converted, CHLOROPHYLL_RANGE)
     low, high = USUAL_CHLOROPHYLL
     unusual = (

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from calanus.errors import CalanusError
-from calanus.tables.table import About, Batch, File, Score, Table, check_size
+from calanus.tables.table import About, Batch, Cells, File, Score, Table, check_size
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -116,8 +116,8 @@ def _meaning(name: str, variable: "xr.Variable", score: Score) -> str:
     return str(said.get("standard_name") or ("" if score([name]) else described))
 
 
-def _texts(values: np.ndarray) -> list[str]:
+def _texts(values: np.ndarray) -> Cells:
     if values.dtype.kind in "SO":
         return [v.decode(errors="replace") if isinstance(v, bytes) else str(v) for v in values]
     distinct, codes = np.unique(values, return_inverse=True)
-    return distinct.astype(str).astype(object)[codes].tolist()
+    return distinct.astype(str).astype(object)[codes]

@@ -15,13 +15,14 @@ from calanus.errors import CalanusError
 
 SIZE_LIMIT = 250 * 10**6  # bytes, once unpacked; a workbook's XML may be four times as much
 COMMENT_MARKS = ("#", "//", "%", "\x1a")  # the last ends a file in DOS
-CHUNK = 500  # rows held as Python lists at one time
+CHUNK = 2000  # rows held as Python lists at one time
 MOST_DISTINCT = 5000  # a column that nobody asked for is given up once it has this many texts
 
 Row = list[str]
 Rows = Callable[[], Iterator[tuple[int, Row]]]  # starts at the top; each row has its number
-Batch = tuple[Sequence[int] | np.ndarray, Mapping[int, Sequence[str]]]  # row numbers, and columns
-Cut = Callable[[Sequence[str]], Iterable[str]]
+Cells = Sequence[str] | np.ndarray
+Batch = tuple[Sequence[int] | np.ndarray, Mapping[int, Cells]]  # row numbers, and columns
+Cut = Callable[[Cells], Cells]
 Score = Callable[[Row], int]
 
 
@@ -121,8 +122,9 @@ class _Column:
         self.code_of: defaultdict[str, int] = defaultdict(count().__next__)
         self._codes = array("i")
 
-    def extend(self, cells: Iterable[str]) -> np.ndarray:
-        codes = np.fromiter(map(self.code_of.__getitem__, cells), np.intc)
+    def extend(self, cells: Cells) -> np.ndarray:
+        within, distinct = pd.factorize(np.asarray(cells, object))
+        codes = np.fromiter(map(self.code_of.__getitem__, distinct), np.intc)[within]
         self._codes.frombytes(codes.tobytes())
         return codes
 

@@ -50,11 +50,9 @@ class Text:
                     filled = np.zeros(count, bool)
                     for cells in columns.values():
                         filled[~filled] = cells[~filled] != ""
-                    numbers = line + 1 + np.flatnonzero(filled)
-                    yield (
-                        numbers,
-                        {place: cells[filled].tolist() for place, cells in columns.items()},
-                    )
+                    if not filled.all():
+                        columns = {place: cells[filled] for place, cells in columns.items()}
+                    yield line + 1 + np.flatnonzero(filled), columns
                 else:
                     rows = self._split(io.StringIO(block), line)
                     yield from batches_of(self.file.name, header, rows)
@@ -87,7 +85,7 @@ class Text:
             return None
         columns = {place: frame[place].to_numpy() for place in needed}
         last = max((place for place in needed if header[place]), default=None)
-        if len(frame) != count or last is None or header[last] in map(str.strip, columns[last]):
+        if len(frame) != count or last is None or _repeats(header[last], block, columns[last]):
             return None
         return columns
 
@@ -109,6 +107,11 @@ class Text:
                 f"{self.file.name}: a cell in line {before + line + 1} never ends. "
                 "Is a quotation mark missing?"
             ) from None
+
+
+def _repeats(name: str, block: str, cells: np.ndarray) -> bool:
+    """Whether a column's name recurs in it, as when files have been joined."""
+    return name.split()[0] in block and name in (" ".join(c.split()) for c in pd.unique(cells))
 
 
 def _with_block_comment_marked(lines: Iterator[str]) -> Iterator[str]:
