@@ -26,7 +26,7 @@ class Options:
         (), "COLUMN=VALUE", "keep only the rows with this value; may be repeated", action="append"
     )
     latitude: float | None = _option(None, "DEG", "degrees north; default: the file's")
-    date: str | None = _option(None, "COLUMN", "the column of dates or days of the year")
+    date: str | None = _option(None, "COLUMN", "the column of dates, or three: YEAR,MONTH,DAY")
     temperature: str | None = _option(None, "COLUMN", "the column of temperature")
     chlorophyll: str | None = _option(None, "COLUMN", "the column of chlorophyll")
     depth: str | None = _option(None, "COLUMN", "the column of sample depth, or 'none'")

@@ -26,7 +26,7 @@ _DROPPED = (("x", style.BLUE), ("^", style.PURPLE), ("s", style.ORANGE), ("D", s
 CAPTION = (
     "Every sample at its day of the year, with the annual cycle made from those that were kept. A "
     "dropped value that is off the scale, or is not a measurement, is drawn on the edge of its "
-    f"panel. Where more than {MOST_DRAWN:,} samples share a symbol, a random {MOST_DRAWN:,} are drawn."
+    f"panel. At most {MOST_DRAWN:,} samples of each kind are drawn, chosen at random."
 )
 ALT = (
     "Temperature above and chlorophyll below, through the year. A line runs through the samples "

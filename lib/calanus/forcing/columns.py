@@ -49,7 +49,10 @@ def _label(choices: str) -> str:
 _NAMES = {
     "deep_temperature": [_word(rf"({_DEEP}) (water )?(temp\w*|t)", rf"temp\w* ({_DEEP})")],
     "temperature": [
-        _word(r"(\w*temp(er\w*|c)?|w?tmp|sstc?|tv?[01][269][0-9]+c|t090|te90) ?\d*"),
+        _word(
+            r"(\w*temp(er\w*|c)?|w?tmp|sstc?) ?\d*",
+            r"(tv?[01][269][0-9]+c|t090|te90|ctdtmp|temp(p|pr|st)\d+) ?\d*",
+        ),
         _whole(r"t( celsius| kelvin| deg\w*)?( [ckf])?", "thetao?"),
     ],
     "chlorophyll": [_word(r"t?chl\w*|cphl\w*|[ck]loro\w*|klfa|clfa"), _word(r"fluor\w*")],
@@ -61,15 +64,16 @@ _NAMES = {
         _whole("altitude"),  # ERDDAP's, negative below the surface
     ],
     "date": [
-        _whole(
-            "time iso8601", "chronological julian date"
-        ),  # ODV's sample time; its other date is the station's
+        # ODV's time of the sample. Its other date is the station's.
+        _whole("time iso8601", "chronological julian date"),
         _word(r"date\w*|\w*date|dat[oa]|datum|fecha|time\w*|tid\w*|zeit", "yyyy|mon day yr"),
         _word("(dec|decimal) ?year", "juld|mjd|modified julian"),
+        _whole(r"yy\w*dd|(dd|mm)\w*yy|mtime|dnum|utc|gmt|sampled( on| at)?|collected"),
     ],
     "day_of_year": [
         _of_sample(
-            "day ?of ?(the )?year|doy|(year|yr?|j|ordinal) ?day|jul(ian)?( day| date)?|jd|sdy|day no"
+            "day ?of ?(the )?year|doy|(year|yr?|j|ordinal) ?day|jul(ian)?( day| date)?"
+            "|jd|sdy|day no"
         )
     ],
     "year": [_of_sample("year|yr|yyyy|yy|annee|an|jahr|ar|aar|ano")],
@@ -81,15 +85,17 @@ _NAMES = {
     "longitude": [_whole(r"(decimal ?)?lon(g|gitude)?( e| dd| deg\w*| east)*")],
     # A long table names the variable in one column and gives its value in another.
     "variable": [_whole(f"({_VARIABLE})( name| code)?")],
-    "value": [_whole("value|valeur|verdi|wert|result( value)?|measurement( value)?")],
-    "units": [_whole("units?|unite|enhet|measurement unit")],
+    "value": [_whole("value|valeur|verdi|wert|result( measure)?( value)?|measurement( value)?")],
+    "units": [_whole("units?|unite|enhet|measurement unit|result( measure)* unit( code)?")],
 }
 
 # Words that rule a column out of a role.
 _NOT = {
     "deep_temperature": _ABOUT_A_VALUE,
     "temperature": _word(_ABOUT_A_VALUE, _DEEP, r"air\w*|luft\w*|atm\w*|dew\w*|incub\w*|lab"),
-    "chlorophyll": _word(_ABOUT_A_VALUE, r"chlori\w*|ph[ae]+o\w*|ratio|chl(orophyll)? ?[bc]\d?"),
+    "chlorophyll": _word(
+        _ABOUT_A_VALUE, _DEEP, r"chlori\w*|ph[ae]+o\w*|ratio|chl(orophyll)? ?[bc]\d?"
+    ),
     "depth": _word(
         _ABOUT_A_VALUE,
         _DEEP,
@@ -108,6 +114,11 @@ def plain(name: str) -> str:
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", _BRACKETED.sub(" ", name[:200]))
     letters = unicodedata.normalize("NFKD", spaced.replace("°", " ")).encode("ascii", "ignore")
     return " ".join(re.findall(r"[a-z0-9]+", letters.decode().lower()))
+
+
+def opened(name: str) -> str:
+    """A `plain` name that keeps what is in its brackets."""
+    return plain(re.sub(r"[][()]", " ", name))
 
 
 @lru_cache(maxsize=4096)

@@ -186,6 +186,12 @@ def _from_numbers(numbers: np.ndarray, label: str) -> tuple[np.ndarray, str]:
         return _after("1970-01-01", numbers - midnight), "as Julian dates"
     if 693_000 < typical < 767_000:
         return _after("1970-01-01", numbers - 719_529), "as MATLAB's day numbers"
+    known = numbers[np.isfinite(numbers)]
+    if 2200 < typical < 100_000 and len(known) > 20 and (known % 1000 < 367).all():
+        # Days that are counted on from an epoch would not skip 367 to 999.
+        several_years = np.ptp(known // 1000) > 0
+        if several_years or (typical < 30_000 and not re.search(r"jul|\bjd", words)):
+            return from_day_of_year(numbers // 1000, numbers % 1000), "as YYDDD"
     if 10_000 < typical < 80_000:
         if re.search("mjd|modified", words):
             return _after("1858-11-17", numbers), "as modified Julian dates"
@@ -279,13 +285,16 @@ def _from_words(texts: pd.Series, name: str, order: str | None, chosen: bool) ->
             dates = np.where(np.isnat(dmy), mdy, dmy)
     how = _ORDER_WORDS[best if typed.any() else "ymd"]
     turned = np.where(year_first & (numbers[2] <= 12), read_as("ydm"), dates)
+    if not year_first.any():
+        other_way = read_as("dmy" if best == "mdy" else "mdy")
+        turned = np.where(np.isnat(other_way), dates, other_way)
     if order != "ymd" and _half_swapped(dates, turned, typed):
         how = f"{how}, with day and month swapped back where a program had misread them"
         if not chosen:
             doubt = Question(
                 f"In {name!r}, a spreadsheet seems to have swapped day and month wherever the day "
-                f"is 12 or less, as in {texts[(dates != turned) & year_first].iloc[0]!r}. Give --date-order {best} "
-                "to swap them back, or correct the dates in the file.",
+                f"is 12 or less, as in {texts[(dates != turned) & ~np.isnat(dates)].iloc[0]!r}. "
+                f"Give --date-order {best} to swap them back, or correct the dates in the file.",
                 *("--date-order", best),
             )
         return Parsed(turned, how, True, doubt)

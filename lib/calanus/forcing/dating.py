@@ -15,6 +15,7 @@ def row_dates(survey: Survey) -> np.ndarray:
     has_parts = not named and survey.filled("month") and survey.filled("day")
     places = survey.filled("date")
     running = [p for p in survey.filled("day_of_year") if (survey.numbers(p) > 10_000).mean() > 0.5]
+    running += [p for p in survey.filled("year") if (survey.numbers(p) % 1 > 0).mean() > 0.5]
     found = {}
     for place in places or running:
         parsed = _parse(survey, place)

@@ -32,9 +32,9 @@ def row_depths(survey: Survey) -> np.ndarray:
         )
     if not survey.named(wanted) and _may_be_seabed(survey, place, depth):
         inquiry.ask(
-            f"{survey.name}: {name!r} ({np.nanmin(depth):g} to {np.nanmax(depth):g} m) never changes "
-            "within a visit, so it may be the depth of the seabed. If the samples are all from the "
-            f"surface, give --depth none. If it is the depth of the samples, name it with --depth.",
+            f"{survey.name}: {name!r} ({np.nanmin(depth):g} to {np.nanmax(depth):g} m) never "
+            "changes within a visit, so it may be the depth of the seabed. If the samples are all "
+            "from the surface, give --depth none. If it is their depth, name it with --depth.",
             *("--depth", "none"),
         )
         return np.full(len(survey.cells), np.nan)

@@ -1,4 +1,4 @@
-"""Quality flags: which column each belongs to, and which of its values mean bad data."""
+"""What quality flags mean: the published schemes, and the legends that files give."""
 
 import re
 from collections import defaultdict
@@ -6,9 +6,8 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from calanus.errors import CalanusError
-from calanus.forcing.columns import plain, roles
+from calanus.forcing.columns import opened, plain
 from calanus.tables.cells import MISSING
-from calanus.tables.table import About
 
 
 class Scheme(NamedTuple):
@@ -32,6 +31,7 @@ SCHEMES = {
     "SOMLIT": Scheme("0 2 6 7 8", "1 3 4 5 9", r"somlit"),
     "PANGAEA": Scheme("* < >", "? /", r"pangaea"),
 }
+BY_CONSENSUS = "by what the usual schemes agree on"
 # Undeclared flags of 0 and 1 may also be a yes or a no, either way round.
 _YES_OR_NO = [
     Scheme("1", "0", ""),
@@ -50,76 +50,6 @@ _GOOD = (
     r"|not (evaluated|checked)|un(checked|evaluated)|non qualifie|changed|interpolated|nominal"
     r"|replicates?|below detection"
 )
-_FLAG = r"q[acfv]?|qaqc|qflag|flags?|flg|flagg|qual(ity|ite|itaet|itat)?|kvalitet|qartod|wodflag"
-_AFFIXES = ("q", "qc", "qf", "qv", "flag", "flg", "f")
-_FILLER = (
-    rf"{_FLAG}|w|agg|aggregate|codes?|control|primary|level|niveau|de|of|for|value|data|result"
-    rf"|status|sample|ind|indicator|{'|'.join(SCHEMES).lower()}|sea data net|gtspp|oceansites"
-)
-
-
-def attach(header: Sequence[str], about: Sequence[About]) -> dict[int, list[int]]:
-    """The columns of flags that belong to each column."""
-    names = [plain(name) for name in header]
-    is_flag = [
-        bool(re.search(rf"\b({_FLAG})\b", n) or a.legend) for n, a in zip(names, about, strict=True)
-    ]
-    is_flag = [
-        f and n not in ("q", "qa") or (f and p > 0)
-        for p, (f, n) in enumerate(zip(is_flag, names, strict=True))
-    ]
-    place_of = defaultdict(list)
-    for place, name in enumerate(names):
-        if name and not is_flag[place]:
-            for spelling in {_squashed(name), _squashed(_opened(header[place]))}:
-                place_of[spelling].append(place)
-    data = [place for place in range(len(header)) if not is_flag[place]]
-    owners: dict[int, list[int]] = {}
-    bare = []
-    for place, name in enumerate(names):
-        before = [p for p in data if p < place][-1:]
-        if declared := [p for p in data if is_flag[place] and place in about[p].flagged_by]:
-            owners[place] = declared
-        elif not is_flag[place]:  # such as qTEMP or TEMPQC
-            whole = _squashed(name)
-            stems = [s for a in _AFFIXES for s in (whole.removeprefix(a), whole.removesuffix(a))]
-            if same := next((place_of[s] for s in stems if s != whole and s in place_of), None):
-                owners[place] = same
-        elif re.search(r"\b(tests?|comments?|notes?|remarks?|date|by)\b", name):
-            continue
-        else:
-            rests = [
-                re.sub(rf"\b({_FILLER})\b", "", n).strip() for n in (_opened(header[place]), name)
-            ]
-            stems = [re.sub(rf"\b({_FLAG})\b", "", name), *rests]
-            if same := next((place_of[s] for s in map(_squashed, stems) if s in place_of), None):
-                owners[place] = before if before and before[0] in same else same
-            elif role := roles(rests[0]):
-                alike = [p for p in data if role & roles(header[p])]
-                owners[place] = before if before and before[0] in alike else alike
-            elif name == "qv odv sample":
-                owners[place] = data
-            elif name.startswith("qv") or name == "qf" or header[place].count("(("):
-                owners[place] = before
-            elif not rests[1] and name != "q":
-                owners[place] = before
-                bare.append(place)
-    if len(bare) == 1 or any("value" in roles(name) for name in header):
-        owners |= dict.fromkeys(bare, data)  # a flag for the whole row
-    flags_of = defaultdict(list)
-    for place, owned in owners.items():
-        for owner in owned:
-            flags_of[owner].append(place)
-    return dict(flags_of)
-
-
-def _opened(name: str) -> str:
-    """A plain name that keeps what is in its brackets."""
-    return plain(re.sub(r"[][()]", " ", name))
-
-
-def _squashed(name: str) -> str:
-    return name.replace(" ", "")
 
 
 def code(text: str) -> str:
@@ -149,14 +79,14 @@ def judge(
     if set(codes) <= verdicts.keys():
         return verdicts, "as the file explains them"
     # Notes may mention a scheme in passing, so it must also fit the flags.
-    lines = [plain(re.sub(r"[][()]", " ", line)) for line in notes.splitlines()]
-    for texts, must_fit in ([_opened(name)], False), (lines, True):
+    lines = [opened(line) for line in notes.splitlines()]
+    for texts, must_fit in ([opened(name)], False), (lines, True):
         for title, scheme in SCHEMES.items():
             known = _verdicts(scheme)
             fits = set(codes) <= known.keys() and any(known[c] for c in codes)
             if (fits or not must_fit) and any(re.search(scheme.declared_by, t) for t in texts):
                 return known | verdicts, f"by the {title} scheme"
-    return _consensus(codes, verdicts) | verdicts, "by what the usual schemes agree on"
+    return _consensus(codes, verdicts) | verdicts, BY_CONSENSUS
 
 
 def _verdicts(scheme: Scheme) -> dict[str, bool]:
@@ -191,7 +121,8 @@ def _consensus(codes: Sequence[str], settled: Mapping[str, bool]) -> dict[str, b
     possible = [each for each in known if set(codes) - settled.keys() <= each.keys()]
     # Most data are good, or at least some are.
     likely = (
-        [each for each in possible if codes[0] and each.get(codes[0])]
+        # Only schemes of letters and signs leave good data blank.
+        [each for each in possible if (each.get(codes[0]) if codes[0] else "1" not in each)]
         or [each for each in possible if any(each.get(c) for c in codes)]
         or possible
     )

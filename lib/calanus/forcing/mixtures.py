@@ -1,25 +1,29 @@
 """The guard against averaging rows that mean different things, such as two size fractions."""
 
 import re
+from collections.abc import Collection
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from calanus.biology import DAYS_PER_YEAR
 from calanus.forcing import columns
-from calanus.forcing.survey import LONG_FORM, VARIABLES, WHEN, Survey
+from calanus.forcing.survey import VARIABLES, WHEN, Survey
 from calanus.tables import each_distinct, listed, to_numbers
 
 SAME_DEPTH = 3  # m: only samples this close are compared, because depths may rightly differ
 ENOUGH_ROWS = 50_000  # of a larger table, evenly spaced dates are tested
 MOST_CODES = 12  # a column with more distinct numbers is a quantity, not a set of groups
 RARE = 0.1  # groups that share fewer of the dates than this are remarks
+ACROSS_DATES = 3  # groups that share no dates must differ by this many times more
 
 # What is measured beside a sample, or tells the time of day, varies with it for good reasons.
+_TIME_OF_DAY = re.compile(r"hours?|hh|hr|heure|min|minutes?|mn|seconds?|ss|day ?night|diel|tide")
 _COMPANION = re.compile(
     r"\b(p?sal\w*|cond\w*|dens\w*|sigma\w*|\w*oxy\w*|d?o2?|ph|par|light|irrad\w*|turb\w*|wind\w*"
     r"|air|tid\w+|nitr\w*|no[23x]|nh4|phos\w*|po4|sili\w*|ph[ae]+o\w*|sd|se|std\w*|err\w*|unc\w*"
-    r"|hours?|hh|hr|heure|min|minutes?|mn|seconds?|ss|clock|day ?night|diel)\b"
+    r"|hours?|clock|secchi)\b"
 )
 _LIKE_DEPTH = re.compile(
     r"(?i)[\[(_ ](m|db|dbar|met(re|er)s)\b|level|niv|horizon|dep|prof|tief|dy[pb]"
@@ -46,9 +50,11 @@ def differ(samples: pd.DataFrame, material: float) -> bool:
     """Whether some groups differ from the others in the same cell, and do so date after date.
 
     `samples` has the columns date, cell, group and value. Noise changes sign at random between
-    neighbouring days of the year, and a true difference does not, even if it varies with the season.
+    neighbouring days of the year. A true difference does not, even if it varies with the season.
     So the mean product of neighbours estimates the square of the true difference.
     """
+    if not samples.duplicated(["date", "cell"]).any():
+        return False
     means = samples.groupby(["date", "cell", "group"]).value.mean()
     cells = means.groupby(["date", "cell"])
     others = cells.transform("size") - 1
@@ -65,66 +71,110 @@ def differ(samples: pd.DataFrame, material: float) -> bool:
 
 
 def guard(
-    survey: Survey, what: str, rows: np.ndarray, values: np.ndarray, scale: Scale, own: int
+    survey: Survey,
+    what: str,
+    rows: np.ndarray,
+    values: np.ndarray,
+    scale: Scale,
+    own: int,
+    flags: Collection[int] = (),
 ) -> None:
-    """Ask about each column that splits the `rows` of one date into groups whose `values` differ.
+    """Ask about each column that splits some `rows` into groups whose `values` differ.
 
-    `own` is the column of the values, and `what` is their name for the message.
+    `own` is the column of the values, and `what` is their name for the message. `flags` are columns
+    of flags whose scheme was inferred, so that they may still hide a difference.
     """
-    if not (
-        suspects := [
-            place
-            for place in range(len(survey.header))
-            if place != own and _is_suspect(survey, place)
-        ]
-    ):
-        return
-    at = np.flatnonzero(rows)
-    days, distinct = pd.factorize(survey.when[at].view(int), sort=True)
-    at = at[days % max(min(len(at) // ENOUGH_ROWS, len(distinct) // 100), 1) == 0]
-    layer = layer_of(survey.depth[at])
+    at = _thinned(survey, rows)
     samples = pd.DataFrame({"date": survey.when[at], "value": scale.of(values[at])})
     no_depths = bool(np.isnan(survey.depth[at]).all())
-    texts = {place: survey.values_in(place, at) for place in suspects}
-    suspects = [place for place in suspects if len(texts[place]) > 1]
+    texts = {
+        place: survey.values_in(place, at)
+        for place in range(len(survey.header))
+        if place in flags or place not in (own, *survey.flagging)
+    }
+    suspects = [place for place in texts if _is_suspect(survey, place, texts[place])]
     suspects.sort(key=lambda p: (not (no_depths and _is_like_depth(survey, p)), len(texts[p])))
 
-    def find_cells() -> bool:
+    def with_cells() -> pd.DataFrame:
         strata = [survey.cells[place].array.codes[at] for place in survey.strata]
-        samples["cell"] = samples.groupby([layer, *strata]).ngroup()
-        return samples.duplicated(["date", "cell"]).any()
+        return samples.assign(cell=samples.groupby([layer_of(survey.depth[at]), *strata]).ngroup())
 
-    if not suspects or not find_cells():
-        return
+    samples = with_cells()
     for place in suspects:
-        column = survey.cells[place].iloc[at]
-        numbers = each_distinct(column, to_numbers)
+        column = survey.cells[place].iloc[at].cat.remove_unused_categories()
+        numbers, grouped = (
+            each_distinct(column, to_numbers),
+            samples.assign(group=column.array.codes),
+        )
         numeric = np.isfinite(numbers).sum() > 0.9 * (column != "").sum()
-        if not numeric or len(texts[place]) <= MOST_CODES:
-            found = differ(samples.assign(group=column.array.codes), scale.material)
+        if len(texts[place]) <= MOST_CODES:
+            found = differ(grouped, scale.material)
+            found = found or differ(_by_period(grouped), ACROSS_DATES * scale.material)
+        elif not numeric:
+            found = differ(grouped, scale.material)
         elif columns.roles(survey.labels[place]) & set(VARIABLES):
             continue
         else:  # many numbers: the codes of many stations, or a depth under an unusual name
-            whole = (np.nan_to_num(numbers) % 1 == 0).all()
-            found = whole and differ(samples.assign(group=column.array.codes), 2 * scale.material)
+            found = (np.nan_to_num(numbers) % 1 == 0).all() and differ(grouped, 2 * scale.material)
             if no_depths and not found:
                 middle = pd.Series(numbers).groupby([samples.date, samples.cell]).transform("mean")
                 halves = samples.assign(group=numbers > middle)[np.isfinite(numbers)]
                 found = differ(halves, (1 if _is_like_depth(survey, place) else 3) * scale.material)
         if found:
-            _ask(survey, what, place, texts[place], no_depths and numeric)
+            _ask(survey, what, place, texts[place], no_depths and numeric and place not in flags)
             survey.strata.append(place)  # columns that only repeat this one are not asked about
-            find_cells()
+            samples = with_cells()
+    order = samples.groupby(["date", "cell"]).cumcount()
+    if (
+        no_depths
+        and order.max() < MOST_CODES
+        and differ(samples.assign(group=order), 4 * scale.material)
+    ):
+        survey.inquiry.warn(
+            f"{survey.name}: the {what} in the first row of a date always differs from that in "
+            "later rows, and no column says why. They were averaged. Check the samples with --plot."
+        )
 
 
-def _is_suspect(survey: Survey, place: int) -> bool:
-    label = survey.labels[place]
-    if place in survey.strata or place in survey.locators or (survey.header[place] and not label):
+def _thinned(survey: Survey, rows: np.ndarray) -> np.ndarray:
+    """The numbers of the rows to test: all, or in a large table those of evenly spaced dates."""
+    at = np.flatnonzero(rows)
+    days, distinct = pd.factorize(survey.when[at].view(int), sort=True)
+    return at[days % max(min(len(at) // ENOUGH_ROWS, len(distinct) // 100), 1) == 0]
+
+
+def departures(samples: pd.DataFrame) -> pd.Series:
+    """How far each sample's `value` is from the usual one for its `date`'s time of year."""
+    day = samples.date.dt.day_of_year
+    usual = samples.assign(day=day).groupby(day // 31)[["day", "value"]].mean()
+    return samples.value - np.interp(day, usual.day, usual.value, period=DAYS_PER_YEAR)
+
+
+def _by_period(samples: pd.DataFrame) -> pd.DataFrame:
+    """The samples, prepared so that `differ` compares groups that are sampled on different dates.
+
+    Each value becomes its departure from the usual one for the season, and each date the start of a
+    period that holds a few visits. Groups from different years are therefore never compared.
+    """
+    days = samples.date.to_numpy().astype("datetime64[D]").astype(int)
+    spacing = np.diff(np.unique(days))
+    length = int(np.clip(4 * np.median(spacing), 30, 120)) if spacing.size else 30
+    starts = (days - days % length).astype("datetime64[D]")
+    return samples.assign(value=departures(samples), date=starts)
+
+
+def _is_suspect(survey: Survey, place: int, texts: list[str]) -> bool:
+    """Whether a column could hold groups, and does not vary with the samples for a good reason."""
+    if len(texts) < 2 or place in survey.strata or place in survey.locators:
         return False
-    roles = columns.roles(label)
-    if roles & {*WHEN, *LONG_FORM} or ("depth" in roles and survey.filled("depth")):
+    label, roles = survey.labels[place], columns.roles(survey.labels[place])
+    figures = np.mean([bool(re.match(r"[-+−.]?\d", text)) for text in texts[:50] if text]) > 0.5
+    if roles & {"month", "value"} or _TIME_OF_DAY.fullmatch(columns.plain(label)):
         return False
-    return not _COMPANION.search(columns.plain(label)) and bool(label)
+    if "units" in roles and survey.places("value"):
+        return False
+    measured = roles & set(WHEN) or _COMPANION.search(columns.plain(label))
+    return not (figures and (measured or ("depth" in roles and survey.filled("depth"))))
 
 
 def _is_like_depth(survey: Survey, place: int) -> bool:
@@ -140,8 +190,8 @@ def _ask(survey: Survey, what: str, place: int, values: list[str], may_be_depth:
     if may_be_depth:
         advice.insert(not as_depth, f"If it is the depth of the samples, give --depth {column!r}.")
     survey.inquiry.ask(
-        f"{survey.name}: the column {survey.header[place]!r} splits the rows of one date into groups "
-        f"whose {what} differs: {listed(values, 12)}. {' '.join(advice)} To average them all, give "
-        f"--where {column + '=*'!r}.",
+        f"{survey.name}: the column {survey.header[place]!r} splits the rows into groups whose "
+        f"{what} differs at the same time of year: {listed(values, 12)}. {' '.join(advice)} To "
+        f"average them all, give --where {column + '=*'!r}.",
         *(("--depth", column) if as_depth else where),
     )

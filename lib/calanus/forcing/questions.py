@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-from calanus.errors import CalanusError
+from calanus.errors import CalanusError, warn
 from calanus.reading_options import Options
 
 
@@ -24,10 +24,16 @@ class Inquiry:
     used: set[str] = field(default_factory=set)
     account: list[str] = field(default_factory=list)
     questions: list[CalanusError] = field(default_factory=list)
+    cut_short: bool = False  # whether an error ended some step
 
     def say(self, line: str) -> None:
         """Add a line to the account of what was read."""
         self.account.append(line)
+
+    def warn(self, message: str) -> None:
+        """Give a warning, and keep it in the account, which reports show."""
+        self.say(f"  warning: {message}")
+        warn(message)
 
     def ask(self, message: str, *answer: str) -> None:
         """Note a question. The caller goes on as if `answer` had been given."""
@@ -40,6 +46,7 @@ class Inquiry:
             yield
         except CalanusError as error:
             self.questions.append(error)
+            self.cut_short = True
 
     def settle(self) -> None:
         """Raise all open questions as one, whose answer settles as many as options can."""

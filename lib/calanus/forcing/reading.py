@@ -6,7 +6,7 @@ The steps are: open the files and find their headers (`calanus.tables`); give ea
 """
 
 from collections import defaultdict
-from dataclasses import fields, replace
+from dataclasses import fields
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,7 +18,7 @@ from calanus.forcing.cycle import Forcing
 from calanus.forcing.questions import Inquiry
 from calanus.forcing.samples import KEPT, SCALES, TOO_DEEP, find, read_variable
 from calanus.forcing.sources import Source, locate, open_source, refuse_idle_options, variables_in
-from calanus.forcing.survey import VARIABLES, Survey
+from calanus.forcing.survey import VARIABLES, Survey, named_in
 from calanus.reading_options import Options, flag
 from calanus.tables import Table, listed
 
@@ -119,60 +119,44 @@ def _read_tables(
     tables: list[Table], inquiry: Inquiry
 ) -> tuple[list[_Place], dict[str, list[tuple[_Place, pd.DataFrame]]]]:
     """Each table's place, and each variable's samples by table."""
-    places, parts, seen, idle = [], defaultdict(list), set(), []
-    whole = True  # whether every table could be read to its end
-    for table in tables:
-        if not variables_in(table, inquiry):
-            idle.append(table)
-            continue
-        survey = None
+    places, parts, useful = [], defaultdict(list), []
+    for table in (table for table in tables if variables_in(table, inquiry)):
         with inquiry.step():
             survey = locate(table, inquiry)
-        if survey is None:
-            whole = False
-            continue
-        places.append(place := _Place(table.name, survey.station, survey.position))
-        found = {v: column for v in VARIABLES if (column := find(survey, v))}
-        seen |= found.keys()
-        idle += [] if found else [table]
-        _refuse_shared_column(survey, [found[v].name for v in NEEDED if v in found])
-        for variable, column in found.items():
-            whole, was_whole = False, whole
-            with inquiry.step():
-                if ((rows := read_variable(survey, variable, column)).fate == KEPT).any():
-                    parts[variable].append((place, rows))
-                elif variable not in parts:
-                    seen.discard(variable)
-                whole = was_whole
+            places.append(place := _Place(table.name, survey.station, survey.position))
+            found = {v: column for v in VARIABLES if (column := find(survey, v))}
+            useful += [table] if found else []
+            _refuse_shared_column(survey, [found[v].name for v in NEEDED if v in found])
+            for variable, column in found.items():
+                with inquiry.step():
+                    if ((rows := read_variable(survey, variable, column)).fate == KEPT).any():
+                        parts[variable].append((place, rows))
     if len(tables) > 1 and inquiry.options.station == "all":
         inquiry.used.add("station")
-    lacking = [variable for variable in NEEDED if variable not in seen]
-    if whole and (
-        unnamed := [v for v in lacking if not getattr(inquiry.options, v) or v in inquiry.used]
-    ):
-        inquiry.ask(_not_found(unnamed, tables))
-    elif whole and lacking and not places:
-        header = listed([name for table in tables for name in table.header if name])
-        for name in (v for v in NEEDED if not any(v in variables_in(t, inquiry) for t in tables)):
-            inquiry.ask(
-                f"{flag(name)}: there is no column {getattr(inquiry.options, name)!r}. There are {header}."
-            )
-    elif whole and idle and not lacking:
-        inquiry.ask(f"{idle[0].name} has neither temperature nor chlorophyll.")
-    if whole and places:
-        refuse_idle_options(inquiry, tables)
+    if not inquiry.cut_short:  # otherwise what seems to be lacking may only not have been reached
+        if lacking := [variable for variable in NEEDED if variable not in parts]:
+            inquiry.ask(_not_found(lacking, tables, inquiry))
+        elif idle := [table.name for table in tables if table not in useful]:
+            inquiry.ask(f"{idle[0]} has neither temperature nor chlorophyll.")
+        if places:
+            refuse_idle_options(inquiry, tables, but=lacking)
     return places, parts
 
 
 def _refuse_shared_column(survey: Survey, names: list[str]) -> None:
     if len(names) == 2 and names[0] == names[1]:
         raise CalanusError(
-            f"{survey.name}: {listed(names[:1])} is one column, but stands for two variables. Is "
-            "each row in one cell? Otherwise name their columns with --temperature and --chlorophyll."
+            f"{survey.name}: {listed(names[:1])} is one column, but stands for two variables. "
+            "Name their columns with --temperature and --chlorophyll."
         )
 
 
-def _not_found(lacking: list[str], tables: list[Table]) -> str:
+def _not_found(lacking: list[str], tables: list[Table], inquiry: Inquiry) -> str:
+    header = listed([name for table in tables for name in table.header if name])
+    for variable in lacking:
+        wanted = getattr(inquiry.options, variable)
+        if wanted and not any(named_in(table, wanted) for table in tables):
+            return f"{flag(variable)}: there is no column {wanted!r}. There are {header}."
     if bare := [table for table in tables if table.numbered]:
         return (
             f"{bare[0].name} has no header row. Name its {len(bare[0].header)} columns by number, "
@@ -181,8 +165,8 @@ def _not_found(lacking: list[str], tables: list[Table]) -> str:
     files = " or ".join(f"{table.name} ({table.layout})" for table in tables)
     return (
         f"There is no {' and no '.join(lacking)} in {files}. Name the column with "
-        f"{' and '.join(map(flag, lacking))}, or give a second file that has it. The columns are "
-        f"{listed([name for table in tables for name in table.header if name])}."
+        f"{' and '.join(map(flag, lacking))}, or give a second file that has it. "
+        f"The columns are {header}."
     )
 
 
@@ -227,9 +211,8 @@ def _surface_cycle(
         return climatology.surface_cycle(variable, kept, options)
     except CalanusError as error:
         if flagged := every.fate.str.startswith("flagged").sum():
-            error.args = (
-                f"{error} Quality flags removed {flagged:,} of its {len(every):,} values; see --flags.",
-            )
+            removed = f"Quality flags removed {flagged:,} of its {len(every):,} values"
+            error.args = (f"{error} {removed}; see --flags.",)
         raise
 
 

@@ -29,6 +29,14 @@ class Column(NamedTuple):
     rows: np.ndarray
 
 
+class Doubt(NamedTuple):
+    """A column of flags whose scheme is not known for sure."""
+
+    place: int
+    codes: list[str]
+    unjudged: np.ndarray  # the rows whose flag is of unknown meaning
+
+
 class Sieve:
     """Drops a column's values for one reason after another, and keeps count."""
 
@@ -86,6 +94,8 @@ def read_variable(survey: Survey, variable: str, column: Column) -> pd.DataFrame
     other = f", or name another column with {flag(variable)}" if variable in NAMED else ""
     sieve.drop(np.isnan(values), "not numbers", UNREADABLE_SHARE, f"Correct them{other}.")
     sieve.drop(np.isinf(values), "fill values")
+    if variable != "chlorophyll" and (values == 0).sum() > 2 and units.zero_is_fill(values):
+        sieve.drop(values == 0, "zeros that stand for no value")
     values[~sieve.kept] = np.nan
     marked = each_distinct(texts, lambda t: t.str.startswith(("?", "/")))  # PANGAEA's way
     sieve.drop(marked, "flagged as doubtful or bad")
@@ -105,21 +115,14 @@ def read_variable(survey: Survey, variable: str, column: Column) -> pd.DataFrame
         )
         raise CalanusError(f"{survey.name}: no value of {column.name!r} is left{dropped}.{advice}")
     surface = kept & ~(survey.depth > survey.options.surface_depth)
-    for place, codes, rows in doubts:
-        _ask_if_it_matters(
-            survey,
-            place,
-            codes,
-            rows,
-            surface,
-            SCALES[variable].of(values),
-            SCALES[variable].material,
-        )
     if surface.any():
-        mixtures.guard(survey, what, surface, values, SCALES[variable], column.place)
+        scale = SCALES[variable]
+        settled = [d.place for d in doubts if not _asks(survey, d, surface, values, scale)]
+        mixtures.guard(survey, what, surface, values, scale, column.place, settled)
     limits = (kept & each_distinct(texts, lambda t: t.str.startswith(("<", "≤")))).sum()
     survey.inquiry.say(
-        f"  {what}: {column.name!r} in {told}; {kept.sum():,} of {sieve.present.sum():,} values kept"
+        f"  {what}: {column.name!r} in {told}; "
+        f"{kept.sum():,} of {sieve.present.sum():,} values kept"
         + (f", {limits:,} of them at their detection limit" if limits else "")
         + dropped
     )
@@ -167,19 +170,16 @@ def _convert(
     return " and ".join(dict.fromkeys(told))
 
 
-def drop_flagged(sieve: Sieve) -> list[tuple[int, list[str], np.ndarray]]:
-    """Drop the rows whose value, date or depth is flagged as bad.
-
-    Returns each column of flags that could not all be judged, with those flags and their rows.
-    """
+def drop_flagged(sieve: Sieve) -> list[Doubt]:
+    """Drop the rows whose value, date or depth is flagged as bad."""
     survey, doubts, own = sieve.survey, [], sieve.column.place
     owner_of = {f: p for p in [*survey.locators, own] for f in survey.flags_of.get(p, ())}
     for place, owner in owner_of.items():
         codes = list(dict.fromkeys(map(flags.code, survey.values_in(place, sieve.kept))))
+        survey.inquiry.used.add("flags")
         if not codes or len(codes) > MOST_FLAGS:
             continue
         name, chosen = survey.header[place], survey.options.flags
-        survey.inquiry.used.add("flags")
         verdicts, how = flags.judge(
             codes, name, survey.about[place].legend, survey.table.notes, chosen
         )
@@ -193,29 +193,27 @@ def drop_flagged(sieve: Sieve) -> list[tuple[int, list[str], np.ndarray]]:
             whose = "" if owner == own else f" in {survey.header[owner]!r}"
             sieve.drop(rows_with(bad), f"flagged as doubtful or bad{whose}")
             survey.inquiry.say(f"  flags: {name!r}, read {how}: {listed(sorted(bad))} dropped")
+        if unknown or how == flags.BY_CONSENSUS:
+            doubts.append(Doubt(place, codes, rows_with(unknown)))
         if unknown:
-            doubts.append((place, codes, rows_with(unknown)))
             survey.inquiry.say(
                 f"  flags: {name!r} has {listed(sorted(unknown))}, of unknown meaning; kept"
             )
     return doubts
 
 
-def _ask_if_it_matters(
-    survey: Survey,
-    place: int,
-    codes: list[str],
-    doubtful: np.ndarray,
-    used: np.ndarray,
-    values: np.ndarray,
-    material: float,
-) -> None:
-    """Ask what some flags mean, if a month's mean depends on the answer."""
-    month = survey.when[used].astype("datetime64[M]").astype(int) % 12
-    every = pd.Series(values[used])
+def _asks(
+    survey: Survey, doubt: Doubt, used: np.ndarray, values: np.ndarray, scale: mixtures.Scale
+) -> bool:
+    """Ask what some flags mean, if a month's mean depends on the answer. Say whether it does."""
+    place, codes, doubtful = doubt
+    if not doubtful.any():
+        return False
+    samples = pd.DataFrame({"date": survey.when[used], "value": scale.of(values[used])})
+    every, month = mixtures.departures(samples), samples.date.dt.month
     change = every.groupby(month).mean() - every.mask(doubtful[used]).groupby(month).mean()
-    if (change.abs() < material / 2).all():
-        return
+    if (change.abs() < scale.material / 2).all():
+        return False
     sure = [flags.code(text) for text in survey.values_in(place, used & ~doubtful)] or codes[:1]
     keep = ",".join(sorted(set(sure))) or "NA"
     survey.inquiry.ask(
@@ -224,3 +222,4 @@ def _ask_if_it_matters(
         f"scheme ({', '.join(flags.SCHEMES)}), or --flags all.",
         *("--flags", keep),
     )
+    return True

@@ -29,7 +29,8 @@ def apply_conditions(survey: Survey) -> None:
                     f"Give --where one of {listed(survey.values_in(place))}."
                 )
             survey.inquiry.say(
-                f"  {survey.header[place]!r}: {listed(values)}, in {rows.sum():,} of {len(rows):,} rows"
+                f"  {survey.header[place]!r}: {listed(values)}, "
+                f"in {rows.sum():,} of {len(rows):,} rows"
             )
             survey.cells[f"where {place}"] = rows
             survey.cells = survey.cells[rows | survey.missing(place)]

@@ -17,10 +17,9 @@ Source = str | Path | pd.DataFrame
 
 # Why an option may have had no effect.
 _IDLE = {
-    "station": "no column of stations was found. Choose rows by any column with --where COLUMN=VALUE",
+    "station": "no column of stations was found. Choose the rows with --where COLUMN=VALUE",
     "sheet": "no file is a workbook or an archive",
     "flags": "no column of quality flags was found",
-    "date_order": "the dates can be read in only one way",
     "surface_depth": "no column of depths was found. Name one with --depth",
 }
 
@@ -91,15 +90,19 @@ def locate(table: Table, inquiry: Inquiry, wanted: Iterable[int] = ()) -> Survey
     return survey
 
 
-def refuse_idle_options(inquiry: Inquiry, tables: Sequence[Table]) -> None:
+def refuse_idle_options(inquiry: Inquiry, tables: Sequence[Table], but: Sequence[str] = ()) -> None:
     """Ask about each option that had no effect: whoever gave it expected one."""
     options, header = inquiry.options, listed([n for table in tables for n in table.header if n])
     for option in fields(options):
         name, value = option.name, getattr(options, option.name)
-        if value == option.default or name in inquiry.used:
+        if value == option.default or name in inquiry.used or name in but:
             continue
         if name in NAMED:
             inquiry.ask(f"{flag(name)}: there is no column {value!r}. There are {header}.")
+        elif name == "date_order":  # harmless, and scripts give it to files of every kind
+            inquiry.warn(
+                "--date-order has no effect, because the dates can be read in one way only."
+            )
         elif name in _IDLE:
             inquiry.ask(f"{flag(name)} {value} has no effect, because {_IDLE[name]}.")
     for column, values in options.conditions().items():

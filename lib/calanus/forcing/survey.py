@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from calanus.errors import CalanusError
-from calanus.forcing import columns, dates, flags
+from calanus.forcing import columns, dates, flag_columns
 from calanus.forcing.questions import Inquiry
 from calanus.reading_options import flag
 from calanus.tables import Table, each_distinct, is_missing, listed, to_numbers
@@ -45,14 +45,15 @@ class Survey:
         self.table, self.inquiry, self.options = table, inquiry, inquiry.options
         self.name, self.header = table.name, table.header
         self.about = [table.about.get(place, About()) for place in range(len(self.header))]
-        self.flags_of = flags.attach(self.header, self.about)
-        flagging = {place for each in self.flags_of.values() for place in each}
+        self.flags_of = flag_columns.attach(self.header, self.about)
+        self.flagging = {place for each in self.flags_of.values() for place in each}
         self.labels = [
-            "" if place in flagging else self.about[place].meaning or name
+            "" if place in self.flagging else self.about[place].meaning or name
             for place, name in enumerate(columns.spelt_out(self.header))
         ]
         if self.header[:1] == [""] and not any(map(self.places, WHEN)):
             self.labels[0] = "date"  # the index, as pandas and R write it
+        self._label_date_parts()
         self.strata: list[int | str] = []
         self.choices: list[int] = []  # the columns of --where
         self.station: str | None = None
@@ -168,6 +169,16 @@ class Survey:
         else:
             self.choose(role, names)
         return places[0]
+
+    def _label_date_parts(self) -> None:
+        """``--date`` may name three columns: the year, the month and the day."""
+        wanted = str(self.options.date or "")
+        parts = [self.named(name.strip()) for name in wanted.split(",")]
+        if len(parts) == 3 and all(parts) and not self.named(wanted):
+            self.inquiry.used.add("date")
+            self.labels = ["" if columns.roles(n) & set(WHEN) else n for n in self.labels]
+            for places, role in zip(parts, ("year", "month", "day"), strict=True):
+                self.labels[places[0]] = role
 
     def _take_units_row(self, measured: list[int]) -> None:
         """Remove a first row of words, as ERDDAP writes, and keep them as the columns' units."""

@@ -23,8 +23,12 @@ _TEMPERATURE_UNITS = {
     "°C": r"c|celsius|celcius|centigrade",
 }
 _TO_CELSIUS = {"°C": lambda t: t, "K": lambda t: t - 273.15, "°F": lambda t: (t - 32) / 1.8}
-_MILLIGRAMS = {"ng": 1e-6, "ug": 1e-3, "mg": 1, "g": 1e3, "kg": 1e6}
+_MILLIGRAMS = {"pg": 1e-9, "ng": 1e-6, "ug": 1e-3, "mg": 1, "g": 1e3, "kg": 1e6}
 _CUBIC_METRES = {"m3": 1, "l": 1e-3, "dm3": 1e-3, "kg": 1e-3, "ml": 1e-6, "cm3": 1e-6}
+_NO_CONCENTRATION = (
+    r"\b(log|ln|log10|rfu|volts?|v|counts|int|integr\w+|areal|inventory|column|stock|[num]?mol"
+    r"|m[ ^*−-]*2)\b"
+)
 #: The conversion to °C or mg m⁻³ from each of the units that `celsius` and `milligrams` report.
 TO_STANDARD: dict[str, Callable] = _TO_CELSIUS | {
     f"{mass}/{volume}": partial(np.multiply, milligrams / cubic_metres)
@@ -38,6 +42,12 @@ def is_fill(values: np.ndarray) -> np.ndarray:
     nines = [float("9" * whole + "." + "9" * part) for whole in range(2, 8) for part in range(5)]
     size = np.abs(values)
     return np.isin(size, nines) | (values <= -9) | (size > 30_000) | ((size > 0) & (size < 1e-20))
+
+
+def zero_is_fill(temperatures: np.ndarray) -> bool:
+    """Whether exact zeros stand apart from all other temperatures, as measurements would not."""
+    others = temperatures[np.isfinite(temperatures) & (temperatures != 0)]
+    return len(others) >= 30 and np.abs(others).min() > 1.5 and bool((others % 1).any())
 
 
 def _temperature_units(text: str) -> str | None:
@@ -88,20 +98,18 @@ def milligrams(
     text = re.sub(
         r"(cubic|cu\.?) m(et(re|er)s?)?", "m3", re.sub(r"sq(uare|\.)? ?m(et(re|er)s?)?", "m2", text)
     )
-    mass = r"(?<![a-z])([numk]?g)(?:[ .]*chl[a-z]*(?:[ -]a)?)?"
+    mass = r"(?<![a-z])([pnumk]?g)(?:[ .]*chl[a-z]*(?:[ -]a)?)?"
     found = re.search(mass + r"[ ./·*]*(?:per )?([cd]?m|ml|l|kg)[ ^*{(−-]*([123]?)(?![a-z])", text)
     volume = found and found[2] + (found[3] if found[2] in ("m", "dm", "cm") else "")
     if found and volume in _CUBIC_METRES and not re.search(r"\b(log|ln)(10)?\b", text):
         scale, told = _MILLIGRAMS[found[1]] / _CUBIC_METRES[volume], f"{found[1]}/{volume}"
     elif chosen:
         raise CalanusError(f"--chlorophyll-units must be like mg/m3 or ug/l, not {chosen!r}.")
-    elif found or re.search(
-        r"\b(log|ln|log10|rfu|volts?|v|counts|int|integr\w+|areal|[num]?mol|m[ ^*−-]*2)\b",
-        f"{text} {plain(name)}",
-    ):
+    elif found or re.search(rf"{mass} ?(/|per )|{_NO_CONCENTRATION}", f"{text} {plain(name)}"):
         raise CalanusError(
             f"{name!r} does not seem to be a concentration of chlorophyll per volume"
-            f"{f' ({stated!r})' if stated else ''}. Name another column with --chlorophyll or, if it is one, give --chlorophyll-units."
+            f"{f' ({stated!r})' if stated else ''}. Name another column with --chlorophyll or, if "
+            "it is one, give --chlorophyll-units."
         )
     else:
         scale, told = 1, "mg/m3, assumed"

@@ -3,11 +3,13 @@
 import bz2
 import gzip
 import lzma
+import re
 import zipfile
 import zlib
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import filterfalse
 from pathlib import Path
 from typing import IO, Any
 
@@ -19,9 +21,10 @@ from calanus.tables.layout import find_table
 from calanus.tables.table import SIZE_LIMIT, File, Row, Score, Table, check_size
 from calanus.tables.text import SEPARATORS, Text, encoding_of
 
-COMPRESSED: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"BZh9": bz2, b"\xfd7zXZ": lzma}
+COMPRESSED: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"BZh": bz2, b"\xfd7zXZ": lzma}
 DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, lzma.LZMAError, EOFError, RuntimeError)
 WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+NO_TABLE = re.compile(r"(?i)/$|^__MACOSX|(^|/)(\.|read_?me|licen[cs]e|citation|manifest)[^/]*$")
 
 
 def open_tables(source: str | Path | pd.DataFrame, score: Score) -> list[Table]:
@@ -94,9 +97,7 @@ def _members(file: File, names: list[str], score: Score) -> list[Table]:
             return archive.open(name)
 
     found, faults = [], []
-    for name in names:
-        if name.endswith("/") or name.startswith("__MACOSX") or Path(name).name.startswith("."):
-            continue
+    for name in filterfalse(NO_TABLE.search, names):
         try:
             member = File(f"{name} in {file.name}", partial(opened, name))
             tables = _tables_in(member, score, packed=True)
@@ -105,7 +106,7 @@ def _members(file: File, names: list[str], score: Score) -> list[Table]:
         else:
             found += [replace(table, part=f"{name} {table.part}".strip()) for table in tables]
     if not found:
-        raise faults[0] if faults else CalanusError(f"{file.name} is an empty archive.")
+        raise faults[0] if faults else CalanusError(f"{file.name} is an archive without a table.")
     return found
 
 

@@ -33,7 +33,7 @@ def tables(file: File, score: Score) -> list[Table]:
             ) as opened,
         ):
             check_size(file.name, opened.nbytes)
-            data = _without_ragged_arrays(opened.load()).squeeze()
+            data = _without_ragged_arrays(_without_invalid_values(opened.load())).squeeze()
     except CalanusError:
         raise
     except (OSError, ValueError, TypeError, IndexError, KeyError):
@@ -45,6 +45,22 @@ def tables(file: File, score: Score) -> list[Table]:
     if not shapes:
         raise CalanusError(f"{file.name} is a NetCDF file without variables.")
     return [_table(file.name, data, dims, score) for dims in shapes.values()]
+
+
+def _without_invalid_values(data: "xr.Dataset") -> "xr.Dataset":
+    """Blank the values outside a variable's stated range, unless that would be most of them."""
+    for name, variable in list(data.data_vars.items()):
+        said, packing = variable.attrs, variable.encoding
+        limits = np.ravel(said.get("valid_range", [said.get("valid_min"), said.get("valid_max")]))
+        if variable.dtype.kind != "f" or not any(isinstance(x, np.number) for x in limits):
+            continue
+        low, high = limits.astype(float) * packing.get("scale_factor", 1) + packing.get(
+            "add_offset", 0
+        )
+        invalid = (variable < low) | (variable > high)
+        if 2 * invalid.sum() < variable.count():
+            data[name] = variable.where(~invalid)
+    return data
 
 
 def _without_ragged_arrays(data: "xr.Dataset") -> "xr.Dataset":
@@ -70,6 +86,9 @@ def _table(file: str, data: "xr.Dataset", dims: tuple, score: Score) -> Table:
         shared = name in data.coords or locates or variable.dtype.kind in "SUO"
         return set(variable.dims) == set(dims) or bool(shared and set(variable.dims) < set(dims))
 
+    # A dimension that nothing labels, such as a numbered sensor, may still tell groups apart.
+    labelled = {v.dims for v in data.variables.values()}
+    data = data.assign_coords({d: range(data.sizes[d]) for d in dims if (d,) not in labelled})
     variables = {str(n): v for n, v in data.variables.items() if belongs(str(n), v)}
     header, sizes = list(variables), {dim: data.sizes[dim] for dim in dims}
     about = {}

@@ -62,11 +62,8 @@ class Text:
         self, block: str, count: int, header: Row, needed: Collection[int]
     ) -> dict[int, np.ndarray] | None:
         """A block's columns, if each line is one row that is no comment, header or too wide."""
-        if (
-            "\0" in block
-            or (any(m[0] in block for m in "#%\x1a") or "//" in block)
-            and re.search(r"\n\s*\"?(#|%|//|\x1a)", "\n" + block)
-        ):
+        marked = any(mark in block for mark in COMMENT_MARKS)  # quicker than the search
+        if "\0" in block or (marked and re.search(r"\n\s*\"?(#|%|//|\x1a)", "\n" + block)):
             return None
         try:
             with warnings.catch_warnings(action="error", category=pd.errors.ParserWarning):
