@@ -22,18 +22,6 @@ TEXT = CLEAN.to_csv(index=False)
 HEADER, BODY = TEXT.split("\n", 1)
 
 
-@pytest.fixture
-def read(tmp_path):
-    def write_and_read(*contents, **options):
-        paths = [tmp_path / f"file{number}.csv" for number in range(len(contents))]
-        for path, content in zip(paths, contents, strict=True):
-            text = content.to_csv(index=False) if isinstance(content, pd.DataFrame) else content
-            path.write_bytes(text if isinstance(text, bytes) else text.encode())
-        return read_forcing(*paths, **options)
-
-    return write_and_read
-
-
 def assert_is_clean(forcing):
     assert_allclose(cycle_table(forcing), cycle_table(read_forcing(CLEAN)), atol=1e-9)
 
