@@ -3,7 +3,6 @@
 import tempfile
 import tracemalloc
 from functools import partial
-from math import nan
 from pathlib import Path
 
 import numpy as np
@@ -28,15 +27,15 @@ def write_casts(path: Path, rows: int) -> None:
 
 def measure() -> list[Timing]:
     timings = []
-    for rows in 100_000, 400_000:
+    for rows in 285_000, 2_850_000:
         with tempfile.TemporaryDirectory() as folder:
             write_casts(path := Path(folder) / "casts.csv", rows)
             ours = seconds(partial(read_forcing, path), 2)
-            plain = seconds(partial(pd.read_csv, path, parse_dates=["date"]))
+            plain = seconds(partial(pd.read_csv, path), 2)
             tracemalloc.start()
             read_forcing(path)
             _, peak = tracemalloc.get_traced_memory()
             tracemalloc.stop()
             work = f"{path.stat().st_size / 1e6:.0f} MB of CSV, in {peak / 1e6:.0f} MB of memory"
-        timings.append(Timing(work, ours, nan, plain, "pandas, only parsing a clean file"))
+        timings.append(Timing(work, ours, 3 * plain, plain, "pandas.read_csv, with its defaults"))
     return timings

@@ -124,3 +124,14 @@ def test_one_runs_whole_time_series_is_saved(tmp_path):
     row = rows.query("variable == 'structure' and spawning_day == '100.0' and time == '150.0'")
     assert float(row.value.item()) == saved.structure.sel(spawning_day=100, time=150) > 0
     assert main([*run, "--series", str(tmp_path / "life.nc"), "--vary", "T0=0:1:2"]) == 1
+
+
+@pytest.mark.filterwarnings("default::calanus.errors.CalanusWarning")
+def test_a_table_may_have_remarks_but_no_misspelt_parameter(here, capsys):
+    (here / "in.csv").write_text("T0,why,notes\n4,a warm year,1\n0,,\n", encoding="utf-8")
+    assert main([*RUN, "--table", "in.csv", "--out", "out.csv"]) == 0
+    assert "remarks: 'why', 'notes'" in capsys.readouterr().err
+    assert pd.read_csv(here / "out.csv").T0.tolist() == [4, 0]
+    (here / "in.csv").write_text("T0,uO\n4,0.01\n", encoding="utf-8")
+    assert main([*RUN, "--table", "in.csv"]) == 1
+    assert "'uO'" in capsys.readouterr().err

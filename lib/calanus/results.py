@@ -25,7 +25,7 @@ def read_settings(path: Path, valid_names: Collection[str]) -> pd.DataFrame:
     cells = cells.set_axis(table.header, axis="columns")
     cells = cells.loc[:, cells.columns != ""]  # row numbers, or a separator at the end of each line
     if remarks := [name for name, texts in cells.items() if _is_remarks(texts, valid_names)]:
-        warn(f"{path.name}: {listed(remarks)} is taken as remarks, and is not used.")
+        warn(f"{path.name}: these columns are passed over as remarks: {listed(remarks)}.")
         cells = cells.drop(columns=remarks)
     if cells.empty:
         raise CalanusError(f"{path} needs a header of parameter names and at least one row.")

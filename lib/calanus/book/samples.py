@@ -3,6 +3,7 @@
 import textwrap
 from itertools import cycle
 from pathlib import Path
+from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -56,6 +57,7 @@ def _draw_samples(ax: Axes, samples: pd.DataFrame, colour: str) -> None:
     low, high = kept.min() - margin, kept.max() + margin
     ax.set_ylim(low, high)
     symbols = cycle(_DROPPED)
+    look: dict[str, Any]
     for fate, rows in samples.groupby("fate", observed=True):
         if fate == KEPT:
             look = {"marker": "o", "color": colour, "ms": 3, "mew": 0, "alpha": 0.55, "zorder": 2}

@@ -119,10 +119,11 @@ def _consensus(codes: Sequence[str], settled: Mapping[str, bool]) -> dict[str, b
         if all(each.get(c, kept) == kept for c, kept in settled.items() if c in codes)
     ]
     possible = [each for each in known if set(codes) - settled.keys() <= each.keys()]
-    # Most data are good, or at least some are.
+    # Most data are good, or at least some are. Only schemes of letters leave good data blank.
+    commonest = next(filter(None, codes))
     likely = (
-        # Only schemes of letters and signs leave good data blank.
-        [each for each in possible if (each.get(codes[0]) if codes[0] else "1" not in each)]
+        [each for each in possible if not codes[0] and "1" not in each]
+        or [each for each in possible if each.get(commonest)]
         or [each for each in possible if any(each.get(c) for c in codes)]
         or possible
     )

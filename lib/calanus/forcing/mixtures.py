@@ -70,6 +70,11 @@ def differ(samples: pd.DataFrame, material: float) -> bool:
     return affected.nunique() >= max(RARE * samples.date.nunique(), 1)
 
 
+def differ_in_season(samples: pd.DataFrame, material: float) -> bool:
+    """Like `differ`, but groups that are sampled on nearby dates are compared too."""
+    return differ(samples, material) or differ(_by_period(samples), ACROSS_DATES * material)
+
+
 def guard(
     survey: Survey,
     what: str,
@@ -108,8 +113,7 @@ def guard(
         )
         numeric = np.isfinite(numbers).sum() > 0.9 * (column != "").sum()
         if len(texts[place]) <= MOST_CODES:
-            found = differ(grouped, scale.material)
-            found = found or differ(_by_period(grouped), ACROSS_DATES * scale.material)
+            found = differ_in_season(grouped, scale.material)
         elif not numeric:
             found = differ(grouped, scale.material)
         elif columns.roles(survey.labels[place]) & set(VARIABLES):

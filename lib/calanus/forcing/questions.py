@@ -54,7 +54,7 @@ class Inquiry:
         if not distinct:
             return
         answers: dict[str, tuple[str, ...]] = {}
-        for answer in filter(None, (getattr(q, "answer", ()) for q in distinct.values())):
+        for answer in (q.answer for q in distinct.values() if isinstance(q, Question) and q.answer):
             key = " ".join(answer) if answer[0] == "--where" else answer[0]
             if key == "--max-gap":
                 answer = max(answer, answers.get(key, answer), key=lambda a: float(a[1]))

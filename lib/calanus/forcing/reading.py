@@ -193,8 +193,8 @@ def _guard_pooling(
         reason = f"is from {len(names)} stations"
     elif (positions.max() - positions.min() > selection.ONE_PLACE).any():
         reason = "is from positions that are far apart"
-    elif len(rows) and mixtures.differ(rows, scale.material):
-        reason = "differs on the same dates"
+    elif len(rows) and mixtures.differ_in_season(rows, scale.material):
+        reason = "differs at the same time of year"
     else:
         return
     inquiry.ask(

@@ -155,8 +155,8 @@ def _convert(
     groups = {survey.about[column.place].units: column.rows}
     if not column.rows.all() or column.place in survey.places("value"):  # a long table
         for place in survey.places("units")[:1]:
-            stated = survey.values_in(place, kept)
-            groups = {u: column.rows & (survey.cells[place] == u).to_numpy() for u in stated}
+            spelt = survey.values_in(place, kept)
+            groups = {u: column.rows & (survey.cells[place] == u).to_numpy() for u in spelt}
             if "" in groups and len(groups) == 2:  # stated in some rows only
                 groups = {max(groups): column.rows}
     told = []

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import fields
 from pathlib import Path
+from typing import TypeAlias
 
 import pandas as pd
 
@@ -13,7 +14,7 @@ from calanus.forcing.survey import NAMED, VARIABLES, Survey, named_in
 from calanus.reading_options import flag
 from calanus.tables import Table, listed, open_tables
 
-Source = str | Path | pd.DataFrame
+Source: TypeAlias = str | Path | pd.DataFrame
 
 # Why an option may have had no effect.
 _IDLE = {

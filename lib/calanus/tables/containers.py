@@ -22,7 +22,7 @@ from calanus.tables.table import SIZE_LIMIT, File, Row, Score, Table, check_size
 from calanus.tables.text import SEPARATORS, Text, encoding_of
 
 COMPRESSED: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"BZh": bz2, b"\xfd7zXZ": lzma}
-DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, lzma.LZMAError, EOFError, RuntimeError)
+DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeError)
 WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 NO_TABLE = re.compile(r"(?i)/$|^__MACOSX|(^|/)(\.|read_?me|licen[cs]e|citation|manifest)[^/]*$")
 
@@ -40,6 +40,8 @@ def open_tables(source: str | Path | pd.DataFrame, score: Score) -> list[Table]:
     check_size(path.name, path.stat().st_size, has="has")
     try:
         return _tables_in(File(path.name, partial(path.open, "rb")), score, packed=False)
+    except PermissionError:
+        raise
     except DAMAGE:
         raise CalanusError(f"{path.name} is a damaged or encrypted workbook or archive.") from None
 

@@ -109,7 +109,7 @@ class Table:
                 elif len(columns[place].code_of) > MOST_DISTINCT:
                     needed.remove(place)
             fingerprints.frombytes(fingerprint.tobytes())
-        table = {place: columns.pop(place).categories(len(numbers)) for place in list(columns)}
+        table: dict[Any, Any] = {p: columns.pop(p).categories(len(numbers)) for p in list(columns)}
         return pd.DataFrame(
             {**table, "fingerprint": np.asarray(fingerprints)}, np.asarray(numbers), copy=False
         )
