@@ -23,7 +23,7 @@ from calanus.models.face import load_model
 from calanus.models.findings import Statement
 from calanus.parameters import ParameterSet
 
-BASES = ("exact", "substitute", "reconstruction", "schematic")
+BASES = ("exact", "substitute", "reconstruction", "schematic", "incomplete")
 DPI, SCREEN_DPI = 170, 100
 FAULTS, CHANGED = "faults.txt", "changed.txt"  # what a chapter tells the build, a line for each
 
@@ -99,7 +99,8 @@ class Chapter:
         Parameters
         ----------
         basis : str
-            ``exact``, ``substitute``, ``reconstruction`` or ``schematic``.
+            ``exact``, ``substitute``, ``reconstruction`` or ``schematic``; or ``incomplete``, if
+            the paper's panels cannot be drawn.
         caption, alt : str
             What it shows, in Markdown; and what it looks like, for a reader who cannot see it.
         always : bool

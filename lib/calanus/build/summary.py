@@ -22,7 +22,8 @@ def fill(template: str, source: Source, executed: Mapping[str, Executed]) -> str
     papers = {name: _paper(each) for name, each in runs.items()}
     ledger = pd.concat([pd.DataFrame(columns=ALL_COLUMNS), *(e.ledger for e in runs.values())])
     book = _verdicts(ledger) | {
-        key: sum(paper[key] for paper in papers.values()) for key in ("figures", "tables")
+        key: sum(paper[key] for paper in papers.values())
+        for key in ("figures", "tables", "incomplete")
     }
 
     def picture(chapter: str, stem: str) -> str:
@@ -50,6 +51,7 @@ def _paper(executed: Executed) -> dict[str, Any]:
     return {
         "figures": (items.kind == "figure").sum(),
         "tables": (items.kind == "table").sum(),
+        "incomplete": (items.basis == "incomplete").sum(),
         "conclusions": verdicts.conclusions(executed.ledger, f"{executed.chapter}.html"),
         "item_table": text.markdown_table(pd.DataFrame(rows)),
         "claim_table": verdicts.full_table(executed.ledger),
