@@ -28,12 +28,8 @@ NEEDED = VARIABLES[:2]
 class Station(NamedTuple):
     """A cycle, with the samples behind it.
 
-    Attributes
-    ----------
-    forcing : Forcing
-    samples : dict of pandas.DataFrame
-        For each variable, every value that was read: `date`, `depth`, `value` and `fate`. The fate
-        is "kept", or the reason why the surface cycle does not use the value.
+    `samples` has a table for each variable, with every value that was read: `date`, `depth`,
+    `value` and `fate`. The fate is "kept", or the reason why the surface cycle does not use it.
     """
 
     forcing: Forcing
