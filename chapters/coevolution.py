@@ -11,22 +11,22 @@
 #
 # *Chapter 1 of an undated thesis, attributed to R. Tien: coevolution with a variable cost of defence*
 #
-# An alga that resists rotifers grows nearly as fast as its undefended sister while nutrients last, and falls
-# behind only when they run short. A fruit fly that resists a parasitoid loses nothing until food
-# is scarce. Defence is cheap in good times and dear in a crowd. Most models charge a flat price.
+# An alga that resists rotifers grows nearly as fast as an undefended one while nutrients last. It falls behind
+# only when the algae are crowded. Yet most models give defence a fixed cost. Are predator and prey less likely
+# to cycle if that cost rises with the density of prey?
 #
-# The thesis asks whether that matters. It lets prey and predator evolve against each other, and
-# compares a fixed cost of defence with one that rises with the density of prey. There is no copepod
-# here, and no data are needed. This chapter redraws the 8 figures and
-# the table. We have only the text, without its title page (the bibliography explains the
-# attribution), and it gives no figure's axes. Ours are our own choice, and some claims hang on them.
+# **Much less than it first seems.** Cheap defence does calm the cycles. But the variable cost looks calmer mainly
+# because it is also the cheaper one. This chapter has no copepod and no data. You need to know what a differential
+# equation is, and for one section, what an eigenvalue is. These are the thesis's conclusions, and what happened
+# when we tested them:
 
 # %% tags=["parameters"]
 defence_cost = 1.3  # a, in Figure 1.2
-grazing = 0.5  # G, in Figure 1.2 and the slider
-displacement = 0.25  # ε, the share by which Figure 1.2 displaces each trait
+grazing = 0.5  # G, in the first runs, the slider and Figure 1.2
+displacement = 0.25  # the share by which Figure 1.2 displaces each trait
 draws = 25000  # random parameter sets, in Figures 1.7 and 1.8
 seed = 1  # of those draws
+other_settings = {}  # any other parameter of the model, such as {"q": 0.25}
 
 # %% tags=["hide-input"]
 import numpy as np
@@ -35,113 +35,179 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from calanus.book import Chapter, style
+from calanus.book.pictures.coevolution import draw_series, draw_states
 from calanus.models import coevolution, sweep
-from calanus.models.coevolution import diagrams, equilibria, experiments, pair, perturbation, rates
+from calanus.models.coevolution import by_hand, claims, experiments, pair, random_study, rates
 
 chapter = Chapter("coevolution")
-p = coevolution.Parameters(defence_cost=defence_cost, grazing=grazing)
+settings = chapter.other_settings()
+example = settings | {"grazing": grazing}
+p = coevolution.Parameters(**example, defence_cost=defence_cost)
 
-# %% [markdown]
-# ## The model
+
+def at_speed(prey, predator=None):
+    """The settings, with these speeds of evolution."""
+    return settings | {"prey_variation": prey, "predator_variation": predator or prey}
+
+
+chapter.conclusions()
+
+# %% [markdown] tags=["always"]
+# ## Four runs
 #
-# Prey $N$ grow logistically, and predators $P$ have a saturating appetite. That is the model of
-# Rosenzweig and MacArthur, which cycles once the grazing rate $G$ is high enough. Now give the prey a
-# mean defence $x$ and the predators a mean counter-defence $y$. Attacks succeed at the rate
-# $F = G e^{y-x} / (q + N)$, and each trait is paid for in offspring:
-#
-# $$
-# \begin{aligned}
-# \dot N &= N\,(1 - N - F P - a\,m\,x) & \dot x &= A_x\,x\,(F P - a\,m) \\
-# \dot P &= P\,(F N - d - c\,y^2) & \dot y &= A_y\,y\,(F N - 2\,c\,y)
-# \end{aligned}
-# $$
-#
-# The two models differ in one letter. With a **fixed cost**, $m = 1$. With a **variable cost**,
-# $m = N$. Each trait climbs the slope of its owner's fitness, at a speed set by its genetic variance,
-# $A_x x$ or $A_y y$. So defence spreads while the risk of being eaten, $FP$, exceeds its price, $am$.
-# Densities are scaled by the prey's carrying capacity, and time by the prey's growth rate.
+# Prey $N$ have a defence $x$, and predators $P$ have a counter-defence $y$. Both traits can evolve. Each unit of
+# defence costs the prey some growth. That **price** is $a$ in the model with a **fixed cost**, and $aN$ in the model
+# with a **variable cost**. We start with no traits at all, and then let them evolve. The dictionary `example` holds
+# the choices that were made at the top of this page.
+
+# %%
+runs = {
+    "No evolution": coevolution.time_series("fixed", start=[0.5, 0.3, 0, 0], **example),
+    "Fixed cost, a = 0.8": coevolution.time_series("fixed", a=0.8, **example),
+    "Variable cost, a = 0.8": coevolution.time_series("variable", a=0.8, **example),
+    "Fixed cost, a = 0.4": coevolution.time_series("fixed", a=0.4, **example),
+}
 
 # %% tags=["hide-input"]
+fig, axes = style.panels(2, 2, height=4.2, sharex=True, sharey=True)
+for ax, run in zip(axes.flat, runs.values(), strict=True):
+    draw_series(ax, run)
+    ax.label_outer()
+style.letter(axes, runs)
+fig.legend(handles=list(axes[0, 0].lines), loc="outside lower center", ncols=4)
+chapter.figure(
+    fig,
+    "four_runs",
+    basis="exact",
+    caption="""Predator and prey through time. The unit of density is the prey's carrying capacity, and
+    the unit of time is set by their rate of growth.""",
+    alt="The first two runs cycle for ever. The last two settle to the same equilibrium, with defended prey.",
+)
+settled = runs["Variable cost, a = 0.8"].N[-1]
+chapter.say(f"""
+    Without evolution, the populations cycle (A). With a fixed cost of 0.8, the prey
+    [give up their defence](#claim-defence_given_up), and the cycles go on (B). With a variable cost of 0.8, the
+    prey keep their defence, and [the cycles die away](#claim-evolution_calms) (C).
+
+    Is that a fair comparison? In panel C the prey settle at $N$ = {settled:.2f}, so they pay a price of only
+    {0.8 * settled:.2f}. Panel D gives the fixed model about the same price, and it settles too. Keep this
+    discount in mind through the whole chapter.
+""")
+
+# %% [markdown] tags=["always"]
+# ## The equations
+#
+# The prey grow logistically, and the predators have a limited appetite. That is the model of Rosenzweig and
+# MacArthur, which cycles if the grazing rate $G$ is high enough. The thesis adds the two traits. Defence lowers the
+# rate of successful attacks, $F$, and counter-defence raises it.
+#
+# $$
+# \begin{align}
+# F &= \frac{G\,e^{y-x}}{q + N} \notag \\
+# \frac{dN}{dt} &= N\,(1 - N - F P - a\,m\,x) \tag{1.6, 1.7} \\
+# \frac{dP}{dt} &= P\,(F N - d - c\,y^2) \notag
+# \end{align}
+# $$
+#
+# The two models differ in one letter: $m = 1$ with a fixed cost, and $m = N$ with a variable cost. Each bracket
+# is the fitness of one animal. Each trait changes in the direction that raises its owner's fitness.
+#
+# $$
+# \begin{align}
+# \frac{dx}{dt} &= A_x\,x\,(F P - a\,m) \tag{1.3, 1.4} \\
+# \frac{dy}{dt} &= A_y\,y\,(F N - 2\,c\,y) \notag
+# \end{align}
+# $$
+#
+# So defence spreads while the risk of being eaten, $FP$, is greater than the price, $am$. The genetic variation,
+# $A_x$ or $A_y$, sets how fast a trait can change. We call it the **speed** of evolution. This is the library's
+# own code, in which `p` holds the parameters of Table 1.1.
+
+# %% tags=["hide-input"]
+chapter.source(rates.attack_rate, rates.price, rates.relative_rates)
 chapter.parameter_table(
     p,
     "1.1",
-    caption="""Parameters, all without units. The diagrams vary $a$, $G$, $A_x$ and $A_y$, and hold the
-    other three.""",
+    caption="""Parameters, all without units. Notice that the maps below vary $a$, $G$, $A_x$ and $A_y$,
+    and keep the other three constant.""",
 )
 
-# %% [markdown]
-# Choose the defence $x$ at equilibrium, and the rest follows by hand, even the cost that would make
-# the prey choose it:
-
-# %%
-d, c, q = p.predator_mortality, p.offence_cost, p.half_saturation
-x, G = 0.2, 0.5
-y = 1 - np.sqrt(1 - d / c)  # predators break even, and y stops evolving
-ration = 2 * c * y  # F N
-N = ration * q / (G * np.exp(y - x) - ration)
-risk = (1 - N) / (1 + x)  # F P, which must equal the price a m
-chapter.say(f"It takes a fixed cost of {risk:.2f}, or a variable one of {risk / N:.2f}.")
-
-# %% [markdown]
-# Whether the populations stay there is harder. As the cost rises, the equilibrium turns unstable at a
-# **Hopf point**, where a small cycle is born. If the Hopf is *supercritical*, that cycle is stable and
-# grows gently. If it is *subcritical*, the cycle is unstable and runs back to lower costs, until it
-# turns at a **fold** (the thesis's saddle node of limit cycles) into a large, stable one. Between the
-# fold and the Hopf point the system is bistable: it rests or cycles, according to its past. One number,
-# the *Lyapunov coefficient*, tells the two kinds apart: it is positive if the Hopf is subcritical.
+# %% [markdown] tags=["always"]
+# A variable cost does two things that a fixed cost does not. When prey become common, their defence costs more,
+# and this slows their growth like extra crowding. That damps cycles. But the higher price also makes them drop
+# their defence, just as the predators start to multiply. That feeds cycles. The speed of the prey's evolution
+# decides which effect is the stronger.
 #
-# Simulation finds these points badly, since everything is slow near them. The library uses numerical
-# continuation instead. It starts from the small cycle at a Hopf point, changes the cost a little, solves
-# for the cycle again, and so follows it whether it is stable or not:
+# ## One set of parameters, two fates
+#
+# A stable equilibrium does not rule out cycles. Take a variable cost of 1.1. Start once near the equilibrium, and
+# once after a crash of the prey.
 
 # %%
-result = coevolution.run("variable", G=0.5, Ax=0.5, Ay=0.5)
-chapter.say(f"""
-    Cycles appear at $a$ = {result.fold_cost:.4f}, the equilibrium turns
-    unstable at {result.hopf_cost:.4f}, and the prey give up their defence
-    at {result.loss_cost:.4f}.
-""")
+starts = {"Near the equilibrium": [0.4, 0.6, 0.25, 0.2], "After a crash": [0.02, 0.6, 0.2, 0.2]}
+fates = [coevolution.time_series("variable", a=1.1, start=s, **example) for s in starts.values()]
+
+# %% tags=["hide-input"]
+fig, axes = style.panels(1, 2, height=2.6, sharey=True)
+for ax, run in zip(axes, fates, strict=True):
+    draw_series(ax, run)
+    ax.label_outer()
+style.letter(axes, starts)
+fig.legend(handles=list(axes[0].lines), loc="outside lower center", ncols=4)
+chapter.figure(
+    fig,
+    "two_fates",
+    basis="exact",
+    caption="The same model from two starts. Notice that the small swings shrink, and the large ones last.",
+    alt="One run spirals in to an equilibrium. The other stays on a large cycle.",
+)
+
+# %% [markdown] tags=["always"]
+# Such a system is **bistable**: its history decides whether it cycles. Two costs mark the ends of the bistable
+# range. Large cycles become possible at the **fold of cycles**. The equilibrium becomes unstable at the **Hopf
+# bifurcation**. Simulation finds these points badly, because everything is slow near them. So the library uses
+# continuation: it solves for one cycle, changes the cost a little, and solves again.
+
+# %%
+points = coevolution.run("variable", **example)
+print(f"Cycles become possible at a = {points.fold_cost:.3f}.")
+print(f"The equilibrium becomes unstable at a = {points.hopf_cost:.3f}.")
+print(f"The prey give up their defence at a = {points.loss_cost:.3f}.")
 
 # %% [markdown]
-# Move the slider to speed up evolution, and watch the fold open and close. At the fastest speed, which
-# the thesis does not try, a stretch of the large cycle is unstable too: there its period doubles.
+# The slider draws every equilibrium and cycle against the cost. The bistable range is where two solid lines lie
+# one above the other. Move the slider to speed up evolution, and watch that range narrow.
 
 
 # %% tags=["hide-input"]
 def draw_branch(speed):
-    setting = p.changed(Ax=speed, Ay=speed)
-    run = coevolution.run("variable", setting)
-    costs = np.linspace(0.8, 4 * grazing + 0.2, 200) * max(1, grazing / 0.5) ** 0.5
-    prey = np.array([equilibria.equilibrium(True, setting.changed(a=a)).N for a in costs])
-    unstable = costs > run.hopf_cost.item()
-    fig, ax = style.panels(height=2.7)
-    ax.plot(costs[~unstable], prey[~unstable], color=style.INK, label="equilibrium")
-    ax.plot(costs[unstable], prey[unstable], ":", color=style.INK)
-    if "cycle_cost" in run:
-        cost, fewest = run.cycle_cost, run.cycle_fewest_prey
-        stable = run.cycle_stable.rolling(cycle=2, min_periods=1).max() > 0
-        ax.plot(cost, fewest, ":", color=style.BLUE)
-        ax.plot(cost.where(stable), fewest, color=style.BLUE, label="cycle with defence")
-        ax.hlines(fewest[-1], run.loss_cost, costs[-1], style.ORANGE, label="cycle without")
-    ax.set(xlim=costs[[0, -1]], ylim=(0, 0.6), xlabel="Cost of defence, a", ylabel="Fewest prey, N")
-    ax.set_title(f"Variable cost at G = {grazing:g}. Dotted states are unstable")
-    ax.legend(loc="upper right")
+    margins = {"left": 0.075, "right": 0.99, "bottom": 0.17, "top": 0.9}  # quicker than fitting
+    fig, ax = style.panels(height=2.7, layout="none", gridspec_kw=margins)
+    draw_states(ax, coevolution.run("variable", **at_speed(speed), G=grazing))
+    highest = (4 * grazing + 0.2) * max(1, grazing / 0.5) ** 0.5
+    ax.set(xlim=(min(0.8, highest / 2), highest), ylim=(0, 0.75))
+    ax.set_title(f"Variable cost at G = {grazing:g}")
+    if ax.lines:
+        ax.legend(loc="upper right", ncols=3)
     return fig
 
 
 chapter.slider(
     draw_branch,
     [0.05, 0.1, 0.2, 0.35, 0.5, 1, 2, 3, 5],
-    label="Genetic variation, Ax = Ay",
+    label="Speed of evolution, Ax = Ay",
     alt="The lowest prey density against the cost of defence, at equilibrium and on the cycles.",
 )
 
-# %% [markdown]
-# ## Where the populations cycle
+# %% [markdown] tags=["always"]
+# ## Where do the populations cycle?
 #
-# Following each of those points as $G$ changes too gives a map. The boundaries of extinction and of
-# defence at equilibrium have formulas. The other curves are continued, and the shading fills the
-# spaces between them.
+# Now follow those three points as the grazing rate changes too. Each point becomes a curve, and the curves divide
+# a map into regions. We have only the thesis's text, which does not give the axes of its maps, so the axes are ours.
+
+# %%
+fixed = experiments.bifurcation_map("fixed", **at_speed(0.5))
+variable = experiments.bifurcation_map("variable", **at_speed(0.5))
 
 # %% tags=["hide-input"]
 SHADES = {"extinct": style.PALE, "rest": "white", "all": "#A9D8F5", "undefended": "#FBE3B0"}
@@ -153,12 +219,6 @@ CURVES = {
     "Hopf changes kind": {"color": style.INK, "marker": "o", "mfc": "white", "ls": ""},
 }
 BISTABLE = {"facecolor": "none", "edgecolor": "#7F95A3", "hatch": "////", "lw": 0}
-TOP = {True: 0.8, False: 1.0}  # the highest G drawn, with and without a variable cost
-
-
-def diagram(variable, Ax, Ay):
-    setting = coevolution.Parameters(prey_variation=Ax, predator_variation=Ay)
-    return diagrams.diagram(variable, setting, TOP[variable])
 
 
 def shade(ax, G, left, right, region, letter):
@@ -202,23 +262,23 @@ def finish(fig, axes, titles):
     fig.legend(handles=keys, loc="outside lower center", ncols=4, columnspacing=1.2)
 
 
-def draw_speeds(fig, axes, variable, speeds):
-    for ax, each in zip(np.ravel(axes), speeds, strict=False):
-        ax.set(xlim=(0.8, 3) if variable else (0.3, 1), ylim=(0.35, TOP[variable]))
-        draw_diagram(ax, diagram(variable, *each))
-    finish(fig, axes, [f"$A_x$ = {Ax:g}, $A_y$ = {Ay:g}" for Ax, Ay in speeds])
+def draw_speeds(fig, axes, case, maps):
+    for ax, found in zip(np.ravel(axes), maps.values(), strict=False):
+        costs = (0.8, 3) if case == "variable" else (0.3, 1)
+        ax.set(xlim=costs, ylim=(0.35, experiments.HIGHEST_GRAZING[case]))
+        draw_diagram(ax, found)
+    finish(fig, axes, [f"$A_x$ = {Ax:g}, $A_y$ = {Ay:g}" for Ax, Ay in maps])
 
 
 # %% tags=["hide-input"]
-fixed, variable = diagram(False, 0.5, 0.5), diagram(True, 0.5, 0.5)
-persists, cycles_from = rates.thresholds_without_evolution(p)
+persists, cycles_from = by_hand.thresholds_without_evolution(p)
 fig, axes = style.panels(1, 3, height=3.5, sharey=True)
 for ax, extinction in zip(axes, [persists, fixed.extinction, variable.extinction], strict=True):
     ax.set(xlim=(0, 3), ylim=(0.3, 0.8))
-    ax.axhspan(0.3, extinction, color=SHADES["extinct"], lw=0)
+    ax.axhspan(0.3, extinction, color=SHADES["extinct"], lw=0, gid="decoration")
     ax.axhline(extinction, color=style.GREY, lw=0.8, label="extinction")
     ax.text(1.5, (0.297 + extinction) / 2, "A", weight="bold", ha="center", va="center")
-axes[0].axhspan(cycles_from, 0.8, color=SHADES["all"], lw=0)
+axes[0].axhspan(cycles_from, 0.8, color=SHADES["all"], lw=0, gid="decoration")
 axes[0].axhline(cycles_from, label="Hopf", **CURVES["Hopf"])
 for letter, height in ("B", (persists + cycles_from) / 2), ("C", 0.62):
     axes[0].text(1.5, height, letter, weight="bold", ha="center", va="center")
@@ -229,49 +289,263 @@ chapter.figure(
     fig,
     "1.1",
     basis="exact",
-    caption="""The three models. In A the predator dies out, in B the two coexist at rest, in C
-    everything cycles, and in D everything cycles but the prey's defence, which is lost. The thesis
-    gives no speed of evolution for this figure; we use $A_x = A_y = 0.5$.""",
+    caption="""The three models. In A the predator dies out, in B the two coexist at a stable equilibrium, in C
+    everything cycles, and in D the populations cycle and the prey's defence is lost. The thesis
+    gives no speed of evolution for this figure, so we use $A_x = A_y = 0.5$.""",
     alt="Three maps of cost against grazing. The cycling region is smallest with a variable cost.",
 )
-without = 0.8 - cycles_from
-areas = [3 * without, *(each.areas(3, 0.3, 0.8).cycling for each in (fixed, variable))]
-wide = [10 * without, fixed.areas(10, 0.3, 0.8).cycling]
+shares = [max(0, 0.8 - cycles_from) / 0.5]
+shares += [each.areas(3, 0.3, 0.8).cycling / 1.5 for each in (fixed, variable)]
 chapter.say(f"""
-    Where defence is cheap the populations rest, and with a variable cost they do so up to a higher $a$.
-    Cycles cover
-    {areas[0] / 1.5:.0%}, {areas[1] / 1.5:.0%} and {areas[2] / 1.5:.0%} of the three panels. But evolution
-    does not always calm: the predator's trait lowers the threshold for cycles from
-    $G$ = {cycles_from:.2f} to {fixed.undefended_hopf:.2f}. With the axis drawn out to $a$ = 10, the fixed-cost
-    model would cycle over {wide[1] / wide[0] - 1:.0%} more of it than the model without evolution.
+    Cycles cover {shares[0]:.0%}, {shares[1]:.0%} and {shares[2]:.0%} of the three panels. This is the thesis's
+    central result: the variable cost has the smallest region of cycles. Notice also that evolution does not calm
+    everywhere. Where the prey have given up, the predator's trait starts cycles at $G$ = {fixed.undefended_hopf:.2f},
+    and not at {cycles_from:.2f}.
 """)
-chapter.claim("variable_cycles_least", areas, holds=areas[2] < min(areas[:2]))
-chapter.claim("fixed_like_ecological", areas[:2], holds=abs(areas[1] / areas[0] - 1) < 0.25)
-chapter.claim(
-    "evolution_stabilises",
-    f"cycles from G = {fixed.undefended_hopf:.3f}, not {cycles_from:.3f}",
-    holds=fixed.undefended_hopf >= cycles_from,
-)
-ecological = equilibria.lyapunov_without_evolution(p)
-chapter.claim("ecological_supercritical", ecological, holds=ecological < 0)
-ends = [result.fold_cost, result.hopf_cost]
-chapter.claim("bistability", ends, holds=ends[0] < ends[1])
-losses = [each.limits(np.array([0.5])).loss.item() for each in (fixed, variable)]
-chapter.claim("defence_given_up", losses, holds=np.isfinite(losses).all())
 
-# %% [markdown]
-# ## How fast is evolution?
+# %% [markdown] tags=["always"]
+# ### The same map, at the same price
 #
-# Equal coefficients $A_x$ and $A_y$ do not make equal speeds. To measure the speeds, the thesis takes
-# a cycling population, displaces a copy of each trait, and watches the copies $\tilde x$ and
-# $\tilde y$ return. It does not print their equations. We let each copy feel the resident densities
-# and the resident opponent.
+# Remember the discount. To remove it, we redraw the left edge of the region of cycles against the price that the
+# prey pay at equilibrium. At the same price, the two models have exactly the same equilibrium.
+
+# %%
+edges = {
+    speed: {case: experiments.boundaries(case, **at_speed(speed)) for case in ("fixed", "variable")}
+    for speed in (0.01, 0.2, 0.5, 2)
+}
 
 # %% tags=["hide-input"]
-recoveries = {
-    speed: perturbation.recovery(True, p.changed(Ax=speed, Ay=speed), duration, displacement)
-    for speed, duration in {0.2: 600, 0.5: 200, 2: 60}.items()
+fig, axes = style.panels(1, 4, height=3, sharex=True, sharey=True)
+for ax, (speed, edge) in zip(axes, edges.items(), strict=True):
+    for case, column, name, look in [
+        ("fixed", "onset_price", "fixed cost: cycles start", {"color": style.ORANGE}),
+        ("variable", "onset_price", "variable cost: cycles start", {"color": style.BLUE}),
+        ("variable", "hopf_price", "variable cost: Hopf", {"color": style.BLUE, "ls": ":"}),
+    ]:
+        ax.plot(edge[case][column], edge[case].index, label=f"_{name}, speed {speed:g}", **look)
+    ax.set(xlabel="Price paid", ylabel="Grazing rate, G")
+    ax.label_outer()
+style.letter(axes, [f"Speed {speed:g}" for speed in edges])
+names = [line.get_label()[1:].split(",")[0] for line in axes[0].lines]
+fig.legend(axes[0].lines, names, loc="outside lower center", ncols=3)
+chapter.figure(
+    fig,
+    "equal_price",
+    basis="exact",
+    caption="""The edge of the region of cycles, against the price paid at equilibrium. Cycles are possible to the
+    right of each solid line, so the model whose line lies further right is the calmer one.""",
+    alt="At three speeds the two solid lines lie close together and cross. At the fastest, the variable cost cycles first.",
+)
+ratios = [
+    (1 - edge["variable"].onset_price).clip(0).sum() / (1 - edge["fixed"].onset_price).clip(0).sum()
+    for edge in edges.values()
+]
+chapter.say(f"""
+    [Most of the difference has gone](#claim-variable_cost_calms). Up to a price of 1, the variable cost cycles over
+    {", ".join(f"{ratio:.2f}" for ratio in ratios)} times the fixed cost's area, at the four speeds. In Figure 1.1 it was
+    {shares[2] / shares[1]:.2f} times. Something real remains. When evolution is slow, the variable cost keeps the
+    *equilibrium* stable up to a higher price (the dotted line). When evolution is fast, it does the opposite.
+    Notice in panel A that [very slow evolution calms both models](#claim-slow_evolution), if the price is low.
+""")
+
+# %% [markdown] tags=["always"]
+# ## Faster and slower evolution
+
+# %%
+by_speed = {(s, s): experiments.bifurcation_map("variable", **at_speed(s)) for s in (0.2, 0.5, 2)}
+
+# %% tags=["hide-input"]
+fig, axes = style.panels(1, 3, height=3.5, sharey=True)
+draw_speeds(fig, axes, "variable", by_speed)
+chapter.figure(
+    fig,
+    "1.3",
+    basis="exact",
+    caption="""Variable cost, from slow to fast evolution. The letters differ from those of Figure 1.1, as in the
+    thesis. In A the equilibrium is stable, in B everything can cycle, and in C the prey's defence is lost.""",
+    alt="Three maps. The cycling region is widest at the middle speed, and the bistable band narrows as evolution speeds up.",
+)
+_, middle, fast = (each.areas(3, 0.3, 0.8).cycling for each in by_speed.values())
+chapter.say(f"""
+    [Cycles start soonest at the middle speed](#claim-middle_speed_cycles_first). Slow prey cannot drop their defence
+    within one cycle, and fast prey regain it as soon as the predators increase. Only prey of middling speed are always
+    one step late. Fast evolution still leaves {fast / middle:.0%} of the middle panel's area of cycles, which is
+    [not "very small"](#claim-fast_region_very_small).
+""")
+
+# %% [markdown] tags=["always"]
+# ## Is a variable cost nearly always more stable?
+#
+# The maps keep three parameters constant. To vary them all, the thesis drops the predator's trait, and gives the
+# two models the same price, and so the same equilibrium:
+#
+# $$
+# y = 0, \qquad a_\mathrm{variable} = a / N \tag{1.10, 1.11}
+# $$
+#
+# An equilibrium is stable if all the eigenvalues $\lambda$ of its Jacobian matrix have negative real parts. The
+# Routh–Hurwitz criterion tests this without finding them:
+#
+# $$
+# \begin{align}
+# 0 &= \lambda^3 + c_1 \lambda^2 + c_2 \lambda + c_3 \tag{1.12} \\
+# c_1 &> 0, \quad c_3 > 0, \quad S = c_1 c_2 - c_3 > 0 \tag{1.13}
+# \end{align}
+# $$
+#
+# Nearly always, the last condition decides. Call its value $S_f$ for the fixed cost, and $S_v$ for the variable
+# cost. The thesis draws thousands of parameter sets from these ranges, and compares the two values.
+#
+# $$
+# \begin{align}
+# d, q &\in (0, 1), \quad A_x \in (0.5, 15) \notag \\
+# G &\in (1.25, 10) \times d\,(1 + q) \tag{1.26} \\
+# a &\in \left(0,\ 1 - \frac{d q}{G - d}\right) \notag
+# \end{align}
+# $$
+
+# %%
+pairs = experiments.random_pairs(draws, seed)
+growth = experiments.disturbance_growth(pairs)  # the largest real part among the eigenvalues
+stable = (growth < 0).mean()
+print(f"Stable: {stable.fixed:.0%} with a fixed cost, {stable.variable:.0%} with a variable cost.")
+print(f"The variable cost has the lower growth in {(growth.variable < growth.fixed).mean():.0%}.")
+print(f"Sv is above Sf in {(pairs.Sv > pairs.Sf).mean():.1%}.")
+
+# %% tags=["hide-input"]
+contrast = (pairs.Sv - pairs.Sf) / (1 + pairs.Sv.abs() + pairs.Sf.abs())
+quadrants = {
+    "both stable": ((pairs.Sf > 0) & (pairs.Sv > 0), style.SKY),
+    "only variable cost stable": ((pairs.Sf < 0) & (pairs.Sv > 0), style.GREEN),
+    "only fixed cost stable": (pairs.only_fixed_stable, style.VERMILION),
+    "neither": ((pairs.Sf < 0) & (pairs.Sv < 0), style.INK),
 }
+across = {"$S_f$": pairs.Sf, "d × q": pairs.d * pairs.q, "Cost of defence, a": pairs.a, "$A_x$": pairs.Ax}  # fmt: skip
+fig, axes = style.panels(2, 2, height=5.6)
+for ax, (name, values) in zip(axes.flat, across.items(), strict=True):
+    up, label = (pairs.Sv, "$S_v$") if name == "$S_f$" else (contrast, "Relative excess of $S_v$")
+    for kind, (rows, colour) in quadrants.items():
+        ax.plot(
+            values[rows], up[rows], ".", ms=1.5, mew=0, color=colour, label=kind, rasterized=True
+        )
+    ax.axhline(0, color=style.GREY, lw=0.7, gid="decoration")
+    ax.set(xlabel=name, ylabel=label)
+signs = axes[0, 0]
+signs.axvline(0, color=style.GREY, lw=0.7, gid="decoration")
+signs.set_xscale("symlog", linthresh=0.01)
+signs.set_yscale("symlog", linthresh=0.01)
+for axis in signs.xaxis, signs.yaxis:
+    style.plain_log(axis, [-1, -0.01, 0.01, 1, 100])
+style.letter(axes, letters="abcd")
+fig.legend(*signs.get_legend_handles_labels(), loc="outside lower center", ncols=4, markerscale=7)
+chapter.figure(
+    fig,
+    "1.7",
+    basis="exact",
+    caption=f"""{draws:,} random pairs of models (Eq 1.26). (a) The two criteria, on axes that are
+    logarithmic away from zero; positive is stable. (b–d) The relative excess of $S_v$,
+    $(S_v - S_f) / (1 + |S_v| + |S_f|)$, against three parameters.""",
+    alt="Four clouds of points. Most lie above zero, but many fall below, chiefly at a high cost of defence.",
+)
+both, only_variable, only_fixed, neither = (rows.mean() for rows, _ in quadrants.values())
+chapter.say(f"""
+    Both models are stable in {both:.0%} of the draws. Where only one is stable,
+    [it is usually the fixed one](#claim-reverse_is_rare): {only_fixed:.1%} of the draws against {only_variable:.1%}.
+    Notice in panel c that these cases (red) have a high cost of defence.
+
+    The thesis says that $S_v$ is above $S_f$ in 99.7% of its draws, and reads this as greater stability. We
+    [find a much lower share](#claim-stabler_share), and we look for the reason near the end of this page. But the
+    reading is wrong in any case. Only the *sign* of $S$ says anything about stability. A model with
+    [a larger $S$ need not recover faster](#claim-larger_is_stabler) from a disturbance.
+""")
+
+# %% [markdown]
+# ## What to take away
+#
+# - Cheap defence calms the cycles of predator and prey, even when it evolves slowly. Costly defence is given up
+#   (Figure @four_runs).
+# - A stable equilibrium does not rule out cycles. In a bistable range, history decides (Figure @two_fates).
+# - Cycles start soonest when the prey evolve at a middling speed (Figure 1.3).
+# - Which model is "more stable" depends on what you hold equal, and on how you measure stability. Compare
+#   Figure 1.1 with Figure @equal_price.
+#
+# ## Exercises
+#
+# **1. Whose speed matters?** The thesis says that the prey's speed matters more than the predator's. Raise each
+# speed in turn from 0.2 to 0.5. How far does the Hopf bifurcation of the variable cost move?
+
+# %% tags=["solution"]
+grid = {"Ax": [0.2, 0.5], "Ay": [0.2, 0.5]}
+hopf = sweep("coevolution", "variable", vary=grid, workers=1).hopf_cost
+by_prey, by_predator = (abs(hopf.diff(name)).mean() for name in grid)
+print(f"The prey's speed moves it by {by_prey:.2f}, and the predator's by {by_predator:.2f}.")
+
+# %% [markdown] tags=["always"]
+# **2. The paradox of enrichment.** More food for the prey can make a stable system cycle. The thesis suggests that
+# [a variable cost protects against this](#claim-enrichment). The prey's carrying capacity $K$ is hidden in the scaled
+# parameters, where $\rho$ is the true half-saturation, $\alpha$ the true cost, and $r$ the prey's rate of growth:
+#
+# $$
+# q = \frac{\rho}{K}, \qquad a_\mathrm{fixed} = \frac{\alpha}{r}, \qquad a_\mathrm{variable} = \frac{\alpha K}{r} \tag{1.5}
+# $$
+#
+# Start from panels C and D of Figure @four_runs, and raise $K$ by half. Which model starts to cycle, and why?
+
+# %% tags=["solution"]
+K = 1.5
+for case, a in ("fixed", 0.4), ("variable", 0.8 * K):
+    prey = coevolution.time_series(case, a=a, q=0.2 / K, duration=500).N.sel(time=slice(400, 500))
+    print(f"With a {case} cost, the prey end between {prey.min():.2f} and {prey.max():.2f}.")
+print("The K at which each equilibrium fails:", experiments.enrichment(a=0.4).round(2).to_dict())
+# Enrichment raises the density of prey, and so the variable price. Costly defence cannot calm the cycles.
+
+# %% [markdown] tags=["always"]
+# **3. Replace an equation.** The thesis mentions another kind of cost, which levels off in a crowd. Write a `price`
+# equal to $aN/(0.1 + N)$, and pass it to `time_series` with `rates=`. Find a value of $a$ that has two fates,
+# as in Figure @two_fates. Try values from 0.55 to 0.7. What does your result suggest about the bistable range?
+
+
+# %% tags=["solution"]
+def levelling_price(N, a, variable, p):
+    return a * N / (0.1 + N)
+
+
+for a in 0.55, 0.6, 0.65, 0.7:
+    swings = []
+    for start in starts.values():
+        run = coevolution.time_series(a=a, start=start, rates={"price": levelling_price})
+        swings.append(np.ptp(run.N.values[-200:]))
+    print(f"a = {a}: the prey end with swings of {swings[0]:.2f} and {swings[1]:.2f}.")
+# Both starts end alike at each of these costs, so the bistable range is narrow, as with a fixed cost.
+# coevolution.run(rates={"price": levelling_price}) compiles your equation, and finds its exact ends.
+
+# %% [markdown] tags=["always"]
+# ## The thesis's other figures
+#
+# ### How fast is evolution?
+#
+# Equal values of $A_x$ and $A_y$ do not make the two traits equally fast. To measure their speeds, the thesis takes a
+# cycling population, and displaces a copy of each trait by a share $\epsilon$. Then it watches the gap close.
+#
+# $$
+# \begin{align}
+# \tilde x &= (1 + \epsilon)\,x \tag{1.8} \\
+# r_x &= \log_{10} \left|\frac{x - \tilde x}{x}\right| \tag{1.9}
+# \end{align}
+# $$
+#
+# The thesis does not print equations for the copies. We let each copy feel the real densities and the real opponent.
+
+# %%
+recoveries = {
+    speed: experiments.trait_recovery(
+        duration, displacement, **at_speed(speed), a=defence_cost, G=grazing
+    )
+    for speed, duration in experiments.DURATIONS.items()
+}
+
+# %% tags=["hide-input"]
 fig, axes = style.panels(3, 3, height=6.2)
 for (cycle, traits, gaps), (speed, found) in zip(axes, recoveries.items(), strict=True):
     run = found.run
@@ -302,110 +576,74 @@ chapter.figure(
     alt="Nine time series. At each speed the predator's displaced trait returns much sooner than the prey's.",
 )
 ratios = [found.offence_rate / found.defence_rate for found in recoveries.values()]
-periods = [found.period for found in recoveries.values()]
-slow = coevolution.run("variable", Ax=0.2, Ay=0.2)
 chapter.say(f"""
-    The predator's trait returns {min(ratios):.1f} to {max(ratios):.1f} times as fast as the prey's, so
-    the thesis calls evolution slow or fast by the prey's rate. Its slow example is a delicate one: the cost of
-    1.3 lies only {1.3 - slow.fold_cost:.4f} beyond the fold, and the equilibrium there is stable too.
+    Notice the slopes on the right. [The predator's trait returns](#claim-predator_returns_faster) {min(ratios):.0f} to
+    {max(ratios):.0f} times as fast as the prey's. So the thesis calls evolution slow or fast by the prey's rate.
 """)
-chapter.claim("example_cycles", periods, holds=np.isfinite(periods).all())
-chapter.claim("predator_returns_faster", ratios, holds=min(ratios) > 1)
-returns = [found.defence_rate for found in recoveries.values()]
-chapter.claim("variation_sets_speed", returns, holds=(np.diff(returns) > 0).all())
 
-# %% [markdown]
-# ## Faster and slower evolution
+# %% [markdown] tags=["always"]
+# ### The speed of evolution with a fixed cost
+#
+# A Hopf bifurcation is **supercritical** if the cycles that start there are small and stable. It is **subcritical**
+# if they are unstable, so that a bistable range lies beside it. Open circles mark where one kind changes to the other.
 
 # %% tags=["hide-input"]
-EQUAL = [(0.2, 0.2), (0.5, 0.5), (2, 2)]
-fig, axes = style.panels(1, 3, height=3.5, sharey=True)
-draw_speeds(fig, axes, True, EQUAL)
-chapter.figure(
-    fig,
-    "1.3",
-    basis="exact",
-    caption="""Variable cost, from slow to fast evolution. The letters change from Figure 1.1, as in the
-    thesis: A is rest, in B everything can cycle (or rest, where hatched), and in C the prey's defence is lost.""",
-    alt="Three maps. The cycling region is widest at the middle speed, and the bistable band narrows as evolution speeds up.",
-)
-by_speed = pd.DataFrame([diagram(True, *each).areas(3, 0.35, 0.8) for each in EQUAL])
-fast = diagram(True, 2, 2)
-chapter.say(f"""
-    Cycles are commonest at the middle speed, as the thesis says, but fast evolution leaves
-    {by_speed.cycling[2] / by_speed.cycling[1]:.0%} of that area, which is not "very small". The Hopf is
-    mostly subcritical. At the fastest speed it is so only from $G$ = {fast.bautin.G.min():.2f} to
-    {fast.bautin.G.max():.2f}. An open circle marks each such change that is in view.
-""")
-kinds = [coevolution.run("variable", Ax=Ax, Ay=Ay).lyapunov_coefficient for Ax, Ay in EQUAL]
-chapter.claim("variable_subcritical", kinds, holds=min(kinds) > 0)
-small = [each.areas(3, 0.3, 0.8) for each in (fixed, variable)]
-small = [each.trait / each.cycling for each in small]
-chapter.claim("trait_region_small", 100 * np.array(small), holds=max(small) < 0.5)
-
-
-# %% tags=["hide-input"]
-def hopf_only(Ax, Ay):
-    setting = coevolution.Parameters(prey_variation=Ax, predator_variation=Ay)
-    return diagrams.diagram(False, setting, 10, with_cycles=False)
-
-
-SLOWER = [(0.01, 0.01), (0.2, 0.2), (0.5, 0.5)]
+slower = {(s, s): experiments.bifurcation_map("fixed", **at_speed(s)) for s in (0.01, 0.2, 0.5)}
 fig, axes = style.panels(2, 2, height=5.8)
-draw_speeds(fig, axes, False, SLOWER)
+draw_speeds(fig, axes, "fixed", slower)
 far = axes[1, 1]
-for each, colour in zip(SLOWER, [style.BLUE, style.GREEN, style.PURPLE], strict=True):
-    far.plot("a", "G", data=hopf_only(*each).hopf, color=colour, label=f"$A_x = A_y$ = {each[0]:g}")
-far.set(xlim=(0.2, 1), ylim=(0.35, 10), yscale="log")
+for (speed, _), colour in zip(slower, [style.BLUE, style.GREEN, style.PURPLE], strict=True):
+    tall = experiments.bifurcation_map("fixed", hopf_up_to=10, **at_speed(speed))
+    far.plot(tall.hopf.a, tall.hopf.G, color=colour, label=f"$A_x = A_y$ = {speed:g}")
+far.set(xlim=(0.2, 1), ylim=(0.35, 10), yscale="log", ylabel="Grazing rate, G")
 far.set_title(r"$\mathbf{d}$  The Hopf curves, to G = 10")
+axes[0, 1].set_ylabel("Grazing rate, G")
+style.data_labels(axes[0], x="Cost of defence, a")
 style.plain_log(far.yaxis, [0.5, 1, 2, 5, 10])
 far.legend(loc="lower right")
 chapter.figure(
     fig,
     "1.4",
     basis="exact",
-    caption="""Fixed cost, from slow to fast evolution. A is rest, in B everything cycles, and in C the
-    prey's defence is lost. The thesis names only the first and last speeds. Panel d is our addition:
-    the equilibrium is unstable to the right of each curve.""",
+    caption="""Fixed cost, from slow to fast evolution, with the letters of Figure 1.3. The thesis names only the first
+    and last speeds. We added panel d, in which the equilibrium is unstable to the right of each curve.""",
     alt="Three similar maps with a wedge in which everything cycles, and three Hopf curves that cross as grazing rises.",
 )
-levels = np.linspace(0.42, 1, 300)
-strips = [diagram(False, *each).limits(levels).eval("hopf - onset").max() for each in SLOWER]
-slowest = [coevolution.run("fixed", G=G, Ax=0.001, Ay=0.001).hopf_cost for G in (0.5, 1)]
+strips = [experiments.boundaries("fixed", **at_speed(s)).eval("hopf - onset") for s, _ in slower]
 chapter.say(f"""
-    The thesis calls this Hopf supercritical. Parts of it are not, though the bistable strip is at most
-    {max(strips):.3f} wide and easily missed. Nor does slow evolution bring back the model without
-    evolution, which cycles at any cost. Even at $A_x = A_y = 0.001$ and $G = 0.5$, the equilibrium is
-    stable below $a$ = {slowest[0]:.2f}. Slow prey take longer to acquire their defence, but they get there.
+    Notice that the curves in panel d cross. So [faster evolution is calmer only at high grazing
+    rates](#claim-fixed_faster_is_calmer). The thesis calls this Hopf bifurcation supercritical.
+    [Parts of it are not](#claim-fixed_hopf_kind), but the bistable range is at most {np.max(strips):.3f} wide.
 """)
-kinds = [coevolution.run("fixed", Ax=Ax, Ay=Ay).lyapunov_coefficient for Ax, Ay in SLOWER]
-chapter.claim("fixed_supercritical", kinds, holds=max(kinds) < 0)
-chapter.claim("fixed_tends_to_ecological", slowest, holds=max(slowest) < 0.1)
 
-# %% [markdown]
+# %% [markdown] tags=["always"]
 # ### When one side evolves faster
 
 # %% tags=["hide-input"]
-MIXED = [(0.2, 0.2), (0.2, 0.5), (0.5, 0.2), (0.5, 0.5)]
+mixed = {
+    case: {s: experiments.bifurcation_map(case, **at_speed(*s)) for s in claims.MIXED_SPEEDS}
+    for case in ("fixed", "variable")
+}
 fig, axes = style.panels(2, 2, height=5.4, sharex=True, sharey=True)
-draw_speeds(fig, axes, False, MIXED)
+draw_speeds(fig, axes, "fixed", mixed["fixed"])
 chapter.figure(
     fig,
     "1.5",
     basis="exact",
-    caption="""Fixed cost, with slow prey above and fast prey below, and slow predators on the left.
-    A is rest, in B everything cycles, and in C the prey's defence is lost.""",
+    caption="""Fixed cost, with the letters of Figure 1.3. The prey are slow in the upper row, and the predators
+    are slow in the left column.""",
     alt="Four nearly identical maps, each with a wedge in which everything cycles.",
 )
-mixed = [diagram(False, *each).areas(1, 0.35, 1).cycling for each in MIXED]
+areas = [each.areas(1, 0.35, 1).cycling for each in mixed["fixed"].values()]
 chapter.say(f"""
-    With a fixed cost the speeds hardly matter here: the largest cycling region is only
-    {max(mixed) / min(mixed) - 1:.0%} larger than the smallest.
+    With a fixed cost, these speeds hardly matter. The largest region of cycles is only
+    {max(areas) / min(areas) - 1:.0%} larger than the smallest, and
+    [the thesis's ranking of them does not hold](#claim-fixed_least_stable).
 """)
 
 # %% tags=["hide-input"]
 fig, axes = style.panels(2, 2, height=5.4, sharex=True, sharey=True)
-draw_speeds(fig, axes, True, MIXED)
+draw_speeds(fig, axes, "variable", mixed["variable"])
 chapter.figure(
     fig,
     "1.6",
@@ -413,245 +651,32 @@ chapter.figure(
     caption="Variable cost, at the speeds and with the letters of Figure 1.5.",
     alt="Four maps. With slow prey the band in which everything cycles is thin and lies inside the bistable region.",
 )
-levels = np.linspace(0.43, 0.8, 100)
-margins = [diagram(True, *each).limits(levels).eval("hopf - loss").min() for each in MIXED[:2]]
-traits = [diagram(True, *each).areas(3, 0.35, 0.8).trait for each in MIXED]
-chapter.say(f"""
-    With a variable cost the speeds do matter. Slow prey lose their defence before the Hopf curve, so their trait
-    cycles only in the bistable band, and over at most {max(traits[:2]) / min(traits[2:]):.0%} of the
-    area in which that of fast prey does.
+chapter.say("""
+    With a variable cost, the rows differ more than the columns, so [the prey's speed matters
+    most](#claim-prey_speed_rules). Notice that slow prey [lose their defence before the Hopf
+    curve](#claim-lost_before_hopf). Their trait can cycle only inside the bistable region.
 """)
-chapter.claim("lost_before_hopf", margins, holds=min(margins) > 0)
-chapter.claim("slow_trait_region", traits, holds=max(traits[:2]) < min(traits[2:]) / 2)
 
-# %% [markdown]
-# ### What hangs on the axes
-#
-# The cycling region has no right-hand edge, so its size depends on where the figure stops. A claim
-# that one region is larger than another is safe only if it holds in any reasonable window. All our
-# windows start at $a = 0$, and at a $G$ too low for cycles.
-
-
-# %% tags=["hide-input"]
-def show_areas(areas, name, caption):
-    table = areas.rename_axis(["$A_x$", "$A_y$"]).reset_index()
-    chapter.table(table, name, basis="exact", caption=caption)
-
-
-WINDOWS = {f"a ≤ {a}, G ≤ {G}": (a, 0.35, G) for a in (2, 3) for G in (0.6, 0.8)}
-speeds = sorted({(0.01, 0.01), (0.1, 0.1), *EQUAL, *MIXED})
-cycling = pd.DataFrame({
-    name: {each: diagram(True, *each).areas(*window).cycling for each in speeds}
-    for name, window in WINDOWS.items()
-})  # fmt: skip
-show_areas(
-    cycling, "variable_windows", "Variable cost: the area with stable cycles, in four windows."
-)
-middle = cycling.loc[0.5, 0.5]
-left = cycling.loc[2, 2] / middle
-trait_shares = [variable.areas(*window).trait for window in WINDOWS.values()] / middle
-levelled = cycling.loc[0.01, 0.01] / cycling.loc[0.1, 0.1]
-chapter.say(f"""
-    The thesis's ranking is safe here: the middle speed beats the slow and the fast in every window. Below 0.1,
-    however, slowing down gains nothing more. At 0.01 the area is {levelled.min():.0%} to
-    {levelled.max():.0%} of that at 0.1. Whether the prey's trait cycles in a "small" part of the region
-    does depend on the window: at the middle speed, in {trait_shares.min():.0%} to
-    {trait_shares.max():.0%} of it.
-""")
-rivals = cycling.loc[[(0.2, 0.2), (2, 2)]].max() / middle
-chapter.claim("middle_speed_cycles_most", 100 * rivals, holds=rivals.max() < 1)
-chapter.claim("fast_region_very_small", 100 * left, holds=left.max() < 0.25)
-slowed = cycling.loc[0.01, 0.01] / cycling.loc[0.2, 0.2]
-chapter.claim("slowest_is_stabler", 100 * slowed, holds=slowed.max() < 1)
-for key, extreme, printed in [
-    ("variable_least", cycling.loc[MIXED].idxmin(), (0.2, 0.5)),
-    ("variable_most", cycling.loc[MIXED].idxmax(), (0.5, 0.2)),
-]:
-    count = list(extreme).count(printed)
-    chapter.claim(key, f"in {count} of 4 windows", holds=count == 4)
-sliver = [diagram(True, speed, speed).areas(3, 0.35, 0.8).trait for speed in (0.1, 0.15)]
-chapter.claim("no_trait_cycles_below", sliver, holds=max(sliver) == 0)
-
-# %% tags=["hide-input"]
-speeds = sorted({(0.1, 0.1), *SLOWER, *MIXED})
-unstable = pd.DataFrame({
-    f"G ≤ {G}": {each: hopf_only(*each).areas(1, 0.35, G).unstable for each in speeds}
-    for G in (1, 2, 5, 10)
-})  # fmt: skip
-show_areas(
-    unstable,
-    "fixed_windows",
-    "Fixed cost: the area with an unstable equilibrium, for $a ≤ 1$ and four heights of window.",
-)
-tests = {
-    "fixed_slower_cycles_more": (unstable.loc[SLOWER].diff().dropna() < 0).all(),
-    "fixed_slow_prey": unstable.loc[MIXED[:2]].mean() > unstable.loc[MIXED[2:]].mean(),
-    "fixed_least_stable": unstable.loc[MIXED].max() == unstable.loc[0.2, 0.5],
-}
-where = {
-    key: f"{held.sum()} of 4 windows" + (f" ({', '.join(held.index[held])})" if held.any() else "")
-    for key, held in tests.items()
-}
-chapter.say(f"""
-    The thesis's three rankings for the fixed cost are not safe, because the Hopf curves cross
-    (Figure 1.4d). It may well have drawn a tall window, which would explain the first two.
-
-    - Slower evolution means more cycling: true in {where["fixed_slower_cycles_more"]}.
-    - Slow prey cycle more than fast prey: true in {where["fixed_slow_prey"]}.
-    - Slow prey with fast predators cycle most: true in {where["fixed_least_stable"]}.
-""")
-for key, held in tests.items():
-    chapter.claim(key, f"true in {where[key]}", holds=held.all())
-
-# %% [markdown]
-# ## Is a variable cost nearly always the stabler?
-#
-# The maps hold three parameters still. To free them, the thesis drops the predator's trait and pairs
-# the two models so that they share an equilibrium: the variable cost is set to $a/\bar N$. Their
-# Jacobians, the matrices that govern small departures from it, then differ in two entries. Write a
-# Jacobian's characteristic polynomial as $\lambda^3 + c_1 \lambda^2 + c_2 \lambda + c_3$. By the
-# Routh–Hurwitz criterion, stability needs $S = c_1 c_2 - c_3$ to be positive. Call it $S_v$ for the
-# variable cost and $S_f$ for the fixed. Their difference is a quadratic in the speed of evolution:
-#
-# $$
-# \begin{aligned}
-# S_v - S_f &= \frac{a^2 x}{q + N} \left( X A_x^2 + Y A_x + Z \right) \\
-# X &= \epsilon\,a x^2 (q + N), \quad Z = \epsilon\,d q \\
-# Y &= (q + N)(\epsilon^2 a x^2 + 2 \epsilon x N - \eta\,d) - 2 \epsilon\,a x N
-# \end{aligned}
-# $$
-#
-# Both $\epsilon$ and $\eta$ equal 1, and only mark which entry a term comes from. With $\epsilon$ goes
-# crowding made worse by the cost of defence, which mostly damps cycles. With $\eta$ goes defence falling
-# as the prey grow common, which always feeds them.
-#
-# Since $X$ and $Z$ are positive, the variable cost wins if evolution is very slow or very fast. For the
-# speeds between, the thesis draws parameters at random.
-
-# %%
-pairs = experiments.random_pairs(draws, seed)
-stabler = (pairs.Sv > pairs.Sf).mean()
-chapter.say(f"$S_v > S_f$ in {stabler:.1%} of {draws:,} draws.")
-
-# %% tags=["hide-input"]
-contrast = (pairs.Sv - pairs.Sf) / (1 + pairs.Sv.abs() + pairs.Sf.abs())
-quadrants = {
-    "both stable": ((pairs.Sf > 0) & (pairs.Sv > 0), style.SKY),
-    "only variable cost stable": ((pairs.Sf < 0) & (pairs.Sv > 0), style.GREEN),
-    "only fixed cost stable": (pairs.only_fixed_stable, style.VERMILION),
-    "neither": ((pairs.Sf < 0) & (pairs.Sv < 0), style.INK),
-}
-across = {"$S_f$": pairs.Sf, "d × q": pairs.d * pairs.q, "Cost of defence, a": pairs.a, "$A_x$": pairs.Ax}  # fmt: skip
-fig, axes = style.panels(2, 2, height=5.6)
-for ax, (name, values) in zip(axes.flat, across.items(), strict=True):
-    up, label = (pairs.Sv, "$S_v$") if name == "$S_f$" else (contrast, "Relative advantage")
-    for kind, (rows, colour) in quadrants.items():
-        ax.plot(
-            values[rows], up[rows], ".", ms=1.5, mew=0, color=colour, label=kind, rasterized=True
-        )
-    ax.axhline(0, color=style.GREY, lw=0.7, gid="decoration")
-    ax.set(xlabel=name, ylabel=label)
-signs = axes[0, 0]
-signs.axvline(0, color=style.GREY, lw=0.7, gid="decoration")
-signs.set_xscale("symlog", linthresh=0.01)
-signs.set_yscale("symlog", linthresh=0.01)
-for axis in signs.xaxis, signs.yaxis:
-    style.plain_log(axis, [-1, -0.01, 0.01, 1, 100])
-style.letter(axes, letters="abcd")
-fig.legend(*signs.get_legend_handles_labels(), loc="outside lower center", ncols=4, markerscale=7)
-chapter.figure(
-    fig,
-    "1.7",
-    basis="exact",
-    caption=f"""{draws:,} random pairs of models (Eq 1.26). (a) The two criteria, on axes that are
-    logarithmic away from zero; positive is stable. (b–d) The relative advantage of the variable cost,
-    $(S_v - S_f) / (1 + |S_v| + |S_f|)$, against three parameters.""",
-    alt="Four clouds of points. Most lie above zero, but many fall below, chiefly at a high cost of defence.",
-)
-both, only_variable, only_fixed, neither = (rows.mean() for rows, _ in quadrants.values())
-chapter.say(f"""
-    Both models are stable in {both:.1%} of the draws and neither in {neither:.1%}. Where they disagree,
-    the fixed cost is usually the stable one: {only_fixed:.1%} against {only_variable:.1%}. The thesis
-    calls that case rare, and prints 99.7% where we find {stabler:.1%}. So we checked.
-""")
-chapter.claim("stabler_share", 100 * stabler)
-chapter.claim("mostly_stable", 100 * both, holds=both > 0.5)
-cases = 100 * np.array([both, only_variable, only_fixed, neither])
-chapter.claim("four_cases", cases, holds=cases.min() > 0)
-chapter.claim("reverse_is_rare", cases[[2, 1]], holds=only_fixed < only_variable)
-
-# %% tags=["hide-input"]
-routes = experiments.advantages(pairs)
-many = experiments.random_pairs(500_000, seed + 1)
-slow_prey = experiments.random_pairs(draws, seed, speeds=(0.01, 0.2))
-checks = {
-    **(routes > 0).mean(),
-    f"Corrected Jacobians, {len(many):,} other draws": (many.Sv > many.Sf).mean(),
-    "Corrected Jacobians, $A_x$ from 0.01 to 0.2": (slow_prey.Sv > slow_prey.Sf).mean(),
-}
-chapter.table(
-    pd.DataFrame(
-        {"Calculation": list(checks), "$S_v > S_f$ (%)": 100 * np.array([*checks.values()])}
-    ),
-    "checks",
-    basis="exact",
-    caption="""The share of draws in which the variable cost is the stabler. The third row uses none of
-    the thesis's algebra: it differentiates the differential equations numerically.""",
-)
-errors = routes.sub(routes.iloc[:, 2], axis=0).abs().div(1 + pairs.Sv.abs(), axis=0).max()
-chapter.say(f"""
-    The first three routes agree in every draw, to {int(-np.log10(errors.iloc[:2].max()))} digits,
-    and chance moves the share by only about
-    {100 * np.sqrt(stabler * (1 - stabler) / draws):.1f} of a point. Neither misprint closes the gap.
-    Much slower evolution would (last row), but that is not the range printed. We picked it to fit, so it
-    is no evidence of what was run.
-""")
-chapter.claim("printed_jacobians", errors.iloc[3], holds=errors.iloc[3] < 1e-6)
-chapter.claim("printed_quadratic", errors.iloc[4], holds=errors.iloc[4] < 1e-6)
-
-# %% tags=["hide-input"]
-*state, Ax = experiments.arguments(pairs)
-before, after = (pair.coefficients(pair.jacobian(*state, Ax, on, on)) for on in (0, 1))
-chapter.say(f"""
-    The thesis's reasoning about the algebra does survive the corrections. Its one loose end is harmless:
-    a positive $S_f$ means stability only if $c_1 > 0$ too, and so misleads in
-    {((pairs.Sf > 0) & (before[0] < 0)).mean():.2%} of the draws.
-""")
-for key, held in {
-    "coefficients_larger": np.greater(after, before).all(axis=0),
-    "extreme_speeds": (pair.advantage(*state, 1e-12) > 0) & (pair.advantage(*state, 1e18) > 0),
-    "tiny_defence": pair.advantage(state[0], 1e-12, *state[2:], 1) < 0,
-    "eta_destabilises": pair.advantage(*state, Ax, epsilon=0) < 0,
-    "predators_below_one": pairs.P < 1,
-}.items():
-    chapter.claim(key, f"in {held.mean():.1%} of draws", holds=held.all())
-
-# %% [markdown]
+# %% [markdown] tags=["always"]
 # ### When does the variable cost lose?
 #
-# The thesis estimates the chance that only the fixed cost is stable as a smooth curve in each parameter,
-# with a generalised additive model (GAM). We fit ours with statsmodels, and lay it over plain frequencies.
+# The thesis estimates the chance that only the fixed cost is stable, as a smooth curve in each parameter. It uses a
+# generalised additive model (GAM), which is a regression on flexible curves. We do the same, and draw plain
+# frequencies behind each curve.
 
 # %% tags=["hide-input"]
-REALISTIC = (0.5, 2)
-samples = {
-    "$A_x$ from 0.5 to 15": (pairs, many, style.INK, "-"),
-    "$A_x$ from 0.5 to 2": (
-        experiments.random_pairs(draws, seed, REALISTIC),
-        experiments.random_pairs(len(many), seed + 1, REALISTIC),
-        style.BLUE,
-        ":",
-    ),
-}
-names = {"Ax": "Genetic variation, $A_x$", "a": "Cost of defence, a", "d": "Predator's death rate, d", "q": "Half saturation, q"}  # fmt: skip
+ranges = {random_study.SPEEDS: (style.INK, "-"), random_study.REALISTIC_SPEEDS: (style.BLUE, ":")}
+many = {speeds: experiments.random_pairs(500_000, seed + 1, speeds) for speeds in ranges}
+names = {"Ax": "Speed of evolution, $A_x$", "a": "Cost of defence, a", "d": "Predator's death rate, d", "q": "Half saturation, q"}  # fmt: skip
 fig, axes = style.panels(2, 2, height=5)
-fits = {name: [] for name in names}
 for ax, (name, label) in zip(axes.flat, names.items(), strict=True):
-    for span, (sample, large, colour, dashes) in list(samples.items())[: 1 if name == "Ax" else 2]:
-        fits[name].append(experiments.fitted_risk(sample, name))
-        binned = experiments.binned_risk(large, name, bins=40)
-        ax.plot(binned, "o", color=colour, ms=2.5, mew=0, alpha=0.45)
-        ax.plot(fits[name][-1], dashes, color=colour, label=span)
+    for speeds, (colour, dashes) in list(ranges.items())[: 1 if name == "Ax" else 2]:
+        span = "$A_x$ from {:g} to {:g}".format(*speeds)
+        binned = experiments.binned_risk(many[speeds], name, bins=40)
+        ax.plot(binned, "o", color=colour, ms=2.5, mew=0, alpha=0.45, label=f"_frequency, {span}")
+        ax.plot(
+            random_study.risk_curve(draws, seed, name, speeds), dashes, color=colour, label=span
+        )
     ax.set(xlabel=label, ylabel="Probability", ylim=(0, None if name == "a" else 0.12))
 style.letter(axes, letters="abcd")
 axes[0, 1].legend(loc="upper left")
@@ -659,104 +684,91 @@ chapter.figure(
     fig,
     "1.8",
     basis="exact",
-    caption=f"""The probability that $S_v < 0$ and $S_f > 0$. Lines are binomial GAMs, each fitted to
-    {draws:,} draws. Dots are frequencies among {len(many):,} others. Panel b has its own scale.""",
-    alt="The probability peaks at moderate genetic variation, peaks sharply at a high cost, and rises gently with d and q.",
+    caption=f"""The probability that $S_v < 0$ and $S_f > 0$. Each line is a GAM, fitted to {draws:,} draws. The
+    dots are frequencies among {len(many[random_study.SPEEDS]):,} other draws. Panel b has its own scale.""",
+    alt="The probability peaks at a moderate speed, peaks sharply at a high cost, and rises gently with d and q.",
 )
-by_speed, by_cost, by_death, by_saturation = (each[0] for each in fits.values())
-peak = experiments.binned_risk(many, "Ax", bins=15).idxmax()
+by_cost = random_study.risk_curve(draws, seed, "a", random_study.SPEEDS)
 chapter.say(f"""
-    The cost matters most: near $a$ = {by_cost.idxmax():.2f} the probability reaches {by_cost.max():.2f}.
-    Such prey keep little defence, and then the destabilising $\\eta$ term rules. The shapes are those
-    that the thesis describes. But the peak in panel a is flat, and nearer {peak:.0f} than 2, and the
-    dotted line of panel d averages {fits["q"][1].mean():.3f}, which is not "almost zero".
+    [The cost matters most](#claim-cost_matters_most). Near $a$ = {by_cost.idxmax():.2f}, the probability reaches
+    {by_cost.max():.2f}. Such prey keep little defence, so the extra crowding is too weak to damp the cycles. All four
+    shapes are those that the thesis describes. But the dotted line in panel d is
+    [not "almost zero"](#claim-risk_almost_zero).
 """)
-spans = [np.ptp(each[0]) for each in fits.values()]
-inside = by_speed.max() > 1.25 * by_speed.iloc[[0, -1]].max()
-chapter.claim("risk_peaks_inside", by_speed.iloc[[0, by_speed.argmax(), -1]], holds=inside)
-chapter.claim("risk_peak_speed", peak)
-falls = by_cost.iloc[[0, -1]].max() < by_cost.max() / 2
-chapter.claim("risk_rises_then_falls", by_cost.iloc[[0, by_cost.argmax(), -1]], holds=falls)
-chapter.claim("cost_matters_most", spans, holds=np.argmax(spans) == 1)
-chapter.claim("risk_with_death", by_death.iloc[[0, -1]], holds=by_death.iloc[-1] > by_death.iloc[0])
-rise = by_saturation.iloc[-1] - by_saturation.iloc[0]
-chapter.claim("risk_with_saturation", by_saturation.iloc[[0, -1]], holds=0 < rise < 0.05)
-chapter.claim("risk_almost_zero", fits["q"][1].mean(), holds=fits["q"][1].mean() < 0.01)
 
-# %% [markdown]
-# ## Exercises
+# %% [markdown] tags=["always"]
+# ## Where does 99.7% come from?
 #
-# **1. Two fates.** Pick a cost between the fold and the Hopf point of the first example. Show that
-# the populations rest or cycle according to where they start.
+# The thesis works out the difference between the two criteria as a quadratic in the speed of evolution. Here it is,
+# with a misprint corrected. Both $\epsilon$ and $\eta$ equal 1. They only mark which of the two effects of a variable
+# cost a term comes from: $\epsilon$ marks the extra crowding, and $\eta$ marks the loss of defence in a crowd.
+#
+# $$
+# \begin{align}
+# S_v - S_f &= \frac{a^2 x}{q + N} \left( X A_x^2 + Y A_x + Z \right) \tag{1.22} \\
+# X &= \epsilon\,a x^2 (q + N), \quad Z = \epsilon\,d q \notag \\
+# Y &= (q + N)(\epsilon^2 a x^2 + 2 \epsilon x N - \eta\,d) - 2 \epsilon\,a x N \tag{1.23, 1.27}
+# \end{align}
+# $$
 
-# %% tags=["solution"]
-between = coevolution.Parameters(defence_cost=1.1)
-rest = np.array(equilibria.equilibrium(True, between)[:4])
-for share in 0.95, 0.1:
-    start = rest * [share, 1, share, 1]
-    late = perturbation.simulate(start, np.arange(1400, 1500), True, between)
-    chapter.say(f"""
-        With the prey and their defence cut to {share:.0%}, $N$ ends up
-        between {late.N.min():.2f} and {late.N.max():.2f}.
-    """)
+# %% tags=["hide-input"]
+routes = experiments.advantages(pairs)
+others, slow_prey = many[random_study.SPEEDS], experiments.random_pairs(draws, seed, (0.01, 0.2))
+checks = {
+    **(routes > 0).mean(),
+    f"Corrected Jacobians, {len(others):,} other draws": (others.Sv > others.Sf).mean(),
+    "Corrected Jacobians, $A_x$ from 0.01 to 0.2": (slow_prey.Sv > slow_prey.Sf).mean(),
+}
+percentages = 100 * np.array([*checks.values()])
+chapter.table(
+    pd.DataFrame({"Calculation": list(checks), "$S_v > S_f$ (%)": percentages}),
+    "checks",
+    basis="exact",
+    caption="""The share of draws in which $S_v$ is above $S_f$. The third row uses none of the thesis's algebra,
+    because it differentiates the differential equations numerically.""",
+    always=True,
+)
+arguments = random_study.arguments(pairs)
+crowding = (pair.advantage(*arguments, eta=0) > 0).mean()
+loss = (pair.advantage(*arguments, epsilon=0) < 0).mean()
+chapter.say(f"""
+    The first three rows agree, and neither misprint closes the gap. The thesis's reasoning about the two effects
+    does hold. The extra crowding alone raises $S$ in {crowding:.1%} of the draws, and the loss of defence alone lowers
+    it in {loss:.0%}.
 
-# %% [markdown]
-# **2. Whose speed matters?** The thesis says that the prey's speed rules the dynamics. Raise each
-# speed in turn from 0.2 to 0.5, and see how far the variable-cost Hopf point moves.
+    **The printed 99.7% is probably a slip.** Figure 1.8 counts only draws in which $S_v$ is below $S_f$. If the
+    number were right, it could hold at most {0.003 * draws:.0f} of them, and we find {pairs.only_fixed_stable.sum():,}.
+    Yet our draws give all the shapes that the thesis describes, which suggests that it ran the same model on the same
+    ranges. Much slower evolution does give the printed number (last row). But we chose that range to fit, and it
+    contradicts the axis of Figure 1.8a. This is not a proof. The vertical axis of the original Figure 1.8b would settle it.
+""")
 
-# %% tags=["solution"]
-grid = {"Ax": [0.2, 0.5], "Ay": [0.2, 0.5]}
-hopf = sweep("coevolution", "variable", vary=grid, workers=1).hopf_cost
-moves = [abs(hopf.diff(name)).mean() for name in grid]
-chapter.say("The prey move it by {:.2f}, the predator by {:.2f}.".format(*moves))
-chapter.claim("prey_speed_rules", moves, holds=moves[0] > 2 * moves[1])
-
-# %% [markdown]
-# **3. Which came first?** With a variable cost at $G = 0.5$, slow prey lose their defence before the
-# Hopf point, and fast prey after it. Find the speed $A_x = A_y$ at which the order changes.
-
-# %% tags=["solution"]
-from scipy.optimize import brentq
-
-
-def gap(speed):
-    run = coevolution.run("variable", Ax=speed, Ay=speed)
-    return float(run.hopf_cost - run.loss_cost)
-
-
-chapter.say(f"It changes at {brentq(gap, 0.2, 0.5, xtol=1e-3):.2f}.")
-
-# %% [markdown]
-# ## The ledger
-
-# %% tags=["remove-input"]
-chapter.ledger()
-
-# %% [markdown]
+# %% [markdown] tags=["always"]
 # ## Corrections
 #
-# We have only the thesis's text, so a slip in an equation may be the extraction's. The tests derive
-# the Jacobians and Eqs 1.23 and 1.27 symbolically. The table of checks above runs both versions.
+# We have only the thesis's extracted text, without its title page, so a slip in an equation may come from the
+# extraction. Our tests derive the Jacobians and Eq 1.27 symbolically, and Table @checks runs both versions.
 #
 # | Printed | Here | Effect |
 # |:--|:--|:--|
-# | Eq 1.1: $\rho + N$ in the predator's equation | $\rho + n$ | none |
-# | Eqs 1.3, 1.4: $dx/dt = \partial m/\partial x$ | times the variance $V$, as on their right-hand sides | none |
-# | Eq 1.5: $a = \alpha K/r$ in both models | $a = \alpha/r$ for the fixed cost | the two models' $a$ are on one scale only at $N = 1$ |
+# | In the unscaled model, $\rho + N$ in the predator's equation | $\rho + n$ | none |
+# | Eqs 1.3 and 1.4: $dx/dt$ is the slope of fitness | The slope times the genetic variance, as on their right-hand sides | none |
+# | Eq 1.5: $a = \alpha K/r$ in both models | $a = \alpha/r$ for the fixed cost | The two models' $a$ are on one scale only at $N = 1$ |
 # | Eq 1.12: $a_1, a_2, a_3$ | $c_1, c_2, c_3$ | none |
-# | Eqs 1.14, 1.15, 1.18, 1.20: entry (2, 1) | times $q$, as the printed $Z = dq$ requires | changes $S_f$ and $S_v$ |
-# | Eqs 1.23, 1.27: $q a N x^2 + a x^2 N^2$ in $Y$ | $q a x^2 + a x^2 N$ | changes $S_v - S_f$; `pair.advantage(..., as_printed=True)` |
-# | Before Eq 1.24: $P$ lies between 0 and 1 | $P$ can exceed 1 | none |
+# | Entry (2, 1) of all four Jacobians | Times $q$, as the printed $Z = dq$ requires | It changes $S_f$ and $S_v$ |
+# | Eqs 1.23 and 1.27: $q a N x^2 + a x^2 N^2$ in $Y$ | $q a x^2 + a x^2 N$ | It changes $S_v - S_f$. See `pair.advantage(..., as_printed=True)` |
+# | $P$ lies between 0 and 1 | $P$ can exceed 1 | none |
 # | Figure 1.8: panels 1 to 4 | a to d, as in the text | none |
 #
-# ## What to conclude
+# ## The ledger
 #
-# The central result reproduces, with nothing tuned. At the same parameters, a cost that rises with
-# density leaves a smaller region of cycles than a fixed one, brings a wide band of bistability, and
-# cycles most at a middling speed of evolution. Remember that the same $a$ is a lower price in the
-# variable model, since $N < 1$, and that cheap defence is itself calming.
+# Each row is a claim of the thesis. [How verdicts are reached](manual/verdicts.md) explains the labels.
 #
-# Pairing the models at one equilibrium removes that discount, and there the case is much weaker than
-# printed. The variable cost has the larger $S$ in most draws, but far from all, and where only one model
-# is stable it is more often the fixed one. Treat the rankings of speeds under a fixed cost as
-# statements about a window, not about the model.
+# The region of cycles has no right-hand edge, so its area depends on where a map stops. We therefore keep to two
+# rules. To judge which of two models cycles more, we compare the costs at which their cycles start, and say at
+# which grazing rates the claim is true. To judge a claim about an area, we measure it in the same six windows.
+# They end at $a$ = 2, 3 or 5, and at $G$ = 0.6 or 0.8. The ledger calls these windows reconstructions.
+
+# %% tags=["hide-input"]
+for_figure = {"defence_cost": defence_cost, "grazing": grazing}
+chapter.ledger(claims.findings(for_figure, displacement, draws, seed, **settings))

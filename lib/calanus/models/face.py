@@ -182,11 +182,11 @@ def run_case(
 def whole_run(
     model: str, case: str, forcing: Forcing | None, settings: Mapping[str, Any]
 ) -> xr.Dataset:
-    """Every result of one run. A model whose ``run`` leaves out the time series has ``lives``."""
+    """Every result of one run. A model's ``run`` may leave the time series to another call."""
     package = load_model(model)
     result = package.run(case, forcing=forcing, **settings)
-    if hasattr(package, "lives"):
-        return result.assign(package.lives(case, forcing=forcing, **settings))
+    if series := getattr(package, "lives", getattr(package, "time_series", None)):
+        return result.assign(series(case, forcing=forcing, **settings))
     return result
 
 

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from calanus.compiling import compiled, equation
-from calanus.models.coevolution import equilibria, hopf, rates, shooting
+from calanus.models.coevolution import equilibria, hopf, numerically, rates, shooting
 from calanus.models.coevolution.continuation import Curve, Lost, Point
 from calanus.models.coevolution.parameters import Parameters
 
@@ -21,6 +21,8 @@ PREY, PREDATOR, _, OFFENCE, PERIOD, DEFENCE, COST, GRAZING = range(8)
 SHAPE = [PREY, PREDATOR, OFFENCE, PERIOD]
 
 FIRST_AMPLITUDE, LONGEST_STEP = 0.004, 0.1
+# By a user's equations defence may never be lost. A branch then ends at the highest valid cost.
+HIGHEST_COST = 100 if numerically.IS_NEEDED else np.inf
 
 
 @equation
@@ -28,7 +30,7 @@ def _field(logs: np.ndarray, parameters: np.ndarray, constants: Any) -> Any:
     variable, p = constants
     N, P, swing, y = np.exp(logs[0]), np.exp(logs[1]), np.exp(logs[2]), np.exp(logs[3])
     x, a, G = parameters[0] * swing, np.exp(parameters[1]), np.exp(parameters[2])
-    prey, predator, defence, offence = rates.gradients(N, P, x, y, a, G, variable, p)
+    prey, predator, defence, offence = equilibria.gradients(N, P, x, y, a, G, variable, p)
     return rates.relative_rates(N, P, x, y, a, G, variable, p), (
         _chain(prey, x, y, swing),
         _chain(predator, x, y, swing),
@@ -39,7 +41,7 @@ def _field(logs: np.ndarray, parameters: np.ndarray, constants: Any) -> Any:
 
 @equation
 def _chain(row: Any, x: float, y: float, swing: float) -> Any:
-    """A row of `rates.gradients`, by the variables and parameters of a cycle."""
+    """A row of `equilibria.gradients`, by the variables and parameters of a cycle."""
     return row[0], row[1], row[2] * x, row[3] * y, row[2] * swing, row[4], row[5]
 
 
@@ -95,7 +97,8 @@ def is_stable(at: np.ndarray, variable: bool, p: Parameters) -> bool:
 class Branch:
     """The cycles born at one Hopf point as the cost changes, and the folds among them.
 
-    It is `complete` if it was followed until the trait was lost or the cycle shrank to a point.
+    It is `complete` if it was followed until the trait was lost or the cycle shrank to a point,
+    or else to `HIGHEST_COST`.
     """
 
     points: list[Point] = field(default_factory=list)
@@ -111,7 +114,7 @@ def branch(state: equilibria.Equilibrium, variable: bool, p: Parameters) -> Bran
         found.points.append(first := newborn(cycles, state, variable, p))
         smallest = depth(first.at, variable, p) / 2
         for before, after in cycles.follow(first, FIRST_AMPLITUDE, LONGEST_STEP):
-            if depth(after.at, variable, p) < smallest:
+            if depth(after.at, variable, p) < smallest or after.at[COST] > np.log(HIGHEST_COST):
                 break
             if lost := after.at[DEFENCE] <= 0:
                 after = cycles.reach(before, after, DEFENCE, 0)

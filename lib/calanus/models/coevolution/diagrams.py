@@ -105,7 +105,7 @@ def _trace(
 
 def _corner(variable: bool, p: Parameters, top: float) -> equilibria.Equilibrium:
     """The Hopf point with x = 0, where the Hopf, transcritical and trait-loss curves meet."""
-    if not (G := equilibria.undefended_hopf_grazing(p)) < top:
+    if not (G := equilibria.undefended_hopf_grazing(p, variable)) < top:
         raise CalanusError(f"Undefended prey do not cycle at any grazing rate up to {top:g}.")
     return equilibria.with_defence(0.0, G, variable, p)
 
@@ -193,6 +193,6 @@ def diagram(variable: bool, p: Parameters, top: float, *, with_cycles: bool = Tr
         loss = _loss_curve(variable, p, top) if with_cycles else hopf[:0]
     except Lost:
         raise CalanusError(f"A curve could not be followed up to G = {top:g}.") from None
-    G = np.linspace(extinction := equilibria.extinction_grazing(p), top, 200)
+    G = np.linspace(extinction := equilibria.extinction_grazing(p, variable), top, 200)
     transcritical = pd.DataFrame({"a": equilibria.with_defence(0, G, variable, p).a, "G": G})
     return Diagram(extinction, hopf.G[0], transcritical, hopf, bautin, folds, loss)

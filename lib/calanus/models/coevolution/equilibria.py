@@ -1,6 +1,6 @@
 """The coexistence equilibrium and its Hopf points.
 
-Given its defence x, the equilibrium is explicit, and so is the cost a that gives it.
+We choose the defence x at equilibrium, and then work out the rest, with the cost a that gives it.
 """
 
 from typing import Any, NamedTuple
@@ -8,10 +8,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.optimize import brentq
 
-from calanus.models.coevolution import hopf, rates
+from calanus.models.coevolution import by_hand, hopf, numerically, rates
 from calanus.models.coevolution.parameters import Parameters
 
 SCAN_POINTS = 1500
+
+gradients = numerically.gradients if numerically.IS_NEEDED else by_hand.gradients
 
 
 class Equilibrium(NamedTuple):
@@ -25,46 +27,72 @@ class Equilibrium(NamedTuple):
     G: Any
 
 
-def _counter_defence(p: Parameters) -> tuple[float, float]:
-    """The predator's trait and ration at equilibrium. The quadratic's other root is a saddle."""
-    y = 1 - np.sqrt(1 - p.predator_mortality / p.offence_cost)
-    return y, 2 * p.offence_cost * y
-
-
-def extinction_grazing(p: Parameters) -> float:
+def extinction_grazing(p: Parameters, variable: bool = False) -> float:
     """The G below which evolving predators die out."""
-    y, ration = _counter_defence(p)
-    return ration * (1 + p.half_saturation) * np.exp(-y)
+    G = by_hand.extinction_grazing(p)
+    if not numerically.IS_NEEDED:
+        return G
+    guess = 1, 0, 0, by_hand.counter_defence(p)[0], 0, G
+    return Equilibrium._make(numerically.at_rest(guess, "NyG", "NPy", variable, p)).G
+
+
+def least_defence(variable: bool, p: Parameters) -> float:
+    """Zero, unless a user's equations make the prey keep some defence at any cost."""
+    try:
+        return with_defence(0.0, p.grazing, variable, p).x
+    except numerically.NoEquilibrium:
+        return 1e-4
+
+
+def _most_defence(variable: bool, p: Parameters) -> float:
+    """The defence that starves the predator, approached as its cost falls to zero."""
+    x = np.log(p.grazing / extinction_grazing(p, variable))
+    if x <= 0 or not numerically.IS_NEEDED:
+        return x
+    guess = 1, 0, x, by_hand.counter_defence(p)[0], 0.1, p.grazing
+    return Equilibrium._make(numerically.at_rest(guess, "Nxya", "NPxy", variable, p)).x
 
 
 def with_defence(x: Any, G: Any, variable: bool, p: Parameters) -> Equilibrium:
     """The equilibrium whose defence is x. At x = 0 its cost is the transcritical boundary."""
-    y, ration = _counter_defence(p)
-    N = ration * p.half_saturation / (G * np.exp(y - x) - ration)
-    risk = (1 - N) / (1 + x)
-    return Equilibrium(N, N * risk / ration, x, y, risk / N if variable else risk, G)
+    if not numerically.IS_NEEDED:
+        return Equilibrium._make(by_hand.with_defence(x, G, variable, p))
+    possible = np.minimum(x, np.log(G / by_hand.extinction_grazing(p)) - 0.01)
+    N, P, _, y, a, _ = by_hand.with_defence(possible, G, variable, p)
+    return Equilibrium._make(numerically.at_rest((N, P, x, y, a, G), "NPya", "NPxy", variable, p))
 
 
-def _most_defence(p: Parameters) -> float:
-    """The defence that starves the predator, approached as its cost falls to zero."""
-    return np.log(p.grazing / extinction_grazing(p))
+def by_defence(variable: bool, p: Parameters, points: int = SCAN_POINTS) -> Equilibrium:
+    """The equilibria at the grazing rate in `p`, from no defence to the most. None may exist."""
+    most = _most_defence(variable, p)
+    if most <= 0:
+        return Equilibrium._make(np.empty((6, 0)))
+    defences = np.linspace(least_defence(variable, p), most, points, endpoint=False)
+    return with_defence(defences, p.grazing, variable, p)
 
 
 def equilibrium(variable: bool, p: Parameters) -> Equilibrium:
     """The equilibrium at the cost in `p`. Where predators die out, the prey are alone."""
     a, G = p.defence_cost, p.grazing
-    if _most_defence(p) <= 0:
-        return Equilibrium(1.0, 0.0, 0.0, np.nan, a, G)
-    x = 0.0
-    if a < with_defence(0, G, variable, p).a:
-        x = brentq(lambda x: with_defence(x, G, variable, p).a - a, 0, _most_defence(p), xtol=1e-14)
+    if (most := _most_defence(variable, p)) <= 0:
+        alone = brentq(lambda N: rates.relative_rates(N, 0, 0, 0, a, G, variable, p)[0], 1e-9, 1e3)
+        return Equilibrium(alone, 0.0, 0.0, np.nan, a, G)
+    x = least_defence(variable, p)
+    if a < with_defence(x, G, variable, p).a:
+        x = brentq(lambda x: with_defence(x, G, variable, p).a - a, x, most, xtol=1e-14)
     return with_defence(x, G, variable, p)._replace(a=a)
+
+
+def disturbance_growth(state: Equilibrium, variable: bool, p: Parameters) -> np.ndarray:
+    """How fast a small disturbance grows. It is negative if the equilibrium is stable."""
+    values = np.linalg.eigvals(jacobian(state, variable, p)).real
+    return np.where(values == 0, -np.inf, values).max(axis=-1)  # a lost trait gives a zero
 
 
 def jacobian(state: Equilibrium, variable: bool, p: Parameters) -> np.ndarray:
     """The Jacobian in the logarithms of the four variables, on the last two axes."""
     scales = 1, 1, state.x, state.y
-    rows = rates.gradients(*state, variable, p)
+    rows = gradients(*state, variable, p)
     matrix = np.empty((*np.shape(state.N), 4, 4))
     for i, j in np.ndindex(4, 4):
         matrix[..., i, j] = rows[i][j] * scales[j]
@@ -78,28 +106,27 @@ def hopf_test(x: Any, G: Any, variable: bool, p: Parameters) -> np.ndarray:
 
 def hopf_points(variable: bool, p: Parameters) -> list[Equilibrium]:
     """Every Hopf point with x > 0 at the grazing rate in `p`, by rising cost."""
-    if _most_defence(p) <= 0:
-        return []
-    G, scan = p.grazing, np.linspace(0, _most_defence(p), SCAN_POINTS, endpoint=False)
-    crossings = np.flatnonzero(np.diff(hopf_test(scan, G, variable, p) > 0))
+    states = by_defence(variable, p)
+    G, scan = p.grazing, states.x
+    crossings = np.flatnonzero(np.diff(hopf.hopf_test(jacobian(states, variable, p)) > 0))
     roots = [
         brentq(hopf_test, scan[i], scan[i + 1], args=(G, variable, p), xtol=1e-14)
         for i in crossings[::-1]
     ]
-    states = [with_defence(x, G, variable, p) for x in roots]
-    return [state for state in states if hopf.critical_mode(jacobian(state, variable, p))[0] > 0]
+    found = [with_defence(x, G, variable, p) for x in roots]
+    return [at for at in found if at.a > 0 and hopf.critical_mode(jacobian(at, variable, p))[0] > 0]
 
 
-def undefended_hopf_grazing(p: Parameters) -> float:
+def undefended_hopf_grazing(p: Parameters, variable: bool = False) -> float:
     """The G at which the equilibrium with x = 0 turns unstable, whatever the cost; NaN if none.
 
     Fast predators can steady it again at a far higher G: above 2.0 if Ay = 2.
     """
-    scan = extinction_grazing(p) * np.geomspace(1.001, 100, SCAN_POINTS // 5)
-    crossings = np.flatnonzero(np.diff(hopf_test(0, scan, False, p) > 0))
+    scan = extinction_grazing(p, variable) * np.geomspace(1.001, 100, SCAN_POINTS // 5)
+    crossings = np.flatnonzero(np.diff(hopf_test(0, scan, variable, p) > 0))
     if not len(crossings):
         return np.nan
-    return brentq(lambda G: hopf_test(0, G, False, p), *scan[crossings[0] :][:2], xtol=1e-14)
+    return brentq(lambda G: hopf_test(0, G, variable, p), *scan[crossings[0] :][:2], xtol=1e-14)
 
 
 def lyapunov_coefficient(state: Equilibrium, variable: bool, p: Parameters) -> float:
@@ -113,7 +140,7 @@ def lyapunov_coefficient(state: Equilibrium, variable: bool, p: Parameters) -> f
 
 def lyapunov_without_evolution(p: Parameters) -> float:
     """The same for the one Hopf point of the Rosenzweig-MacArthur model."""
-    G, N = rates.thresholds_without_evolution(p)[1], (1 - p.half_saturation) / 2
+    G, N = by_hand.thresholds_without_evolution(p)[1], (1 - p.half_saturation) / 2
 
     def jacobian_at(logs: np.ndarray) -> np.ndarray:
         return jacobian(Equilibrium._make([*np.exp(logs), 0, 0, 0, G]), False, p)[:2, :2]

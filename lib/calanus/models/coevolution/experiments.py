@@ -1,105 +1,146 @@
-"""The random study of Figs 1.7 and 1.8, and the checks behind its result."""
+"""The thesis's experiments, and two of ours. The four defined here take settings as `run` does.
 
-from types import SimpleNamespace
+The random study rests on the thesis's own algebra, so it takes no ``rates``.
+"""
+
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.optimize import brentq
 
-from calanus.errors import CalanusError
-from calanus.models.coevolution import pair, rates
+from calanus.models.coevolution import diagrams, equilibria, perturbation, rates
+from calanus.models.coevolution.cases import CASES
+from calanus.models.coevolution.parameters import Parameters
+from calanus.models.coevolution.random_study import (
+    advantages,
+    arguments,  # noqa: F401  # notebooks from version 1.0.0 look for it here
+    binned_risk,
+    disturbance_growth,
+    eigenvalues,
+    fitted_risk,
+    random_pairs,
+)
+from calanus.models.experimenting import experiment
+from calanus.models.face import case_parameters
 
-SPEEDS = (0.5, 15.0)  # the range of Ax in Eq 1.26
-FEWEST_DRAWS, MOST_DRAWS = 1000, 2_000_000
-GAM_GROUPS = 1000
+__all__ = [
+    "advantages",
+    "bifurcation_map",
+    "binned_risk",
+    "boundaries",
+    "disturbance_growth",
+    "eigenvalues",
+    "enrichment",
+    "fitted_risk",
+    "random_pairs",
+    "trait_recovery",
+]
 
-
-def random_pairs(draws: int, seed: int, speeds: tuple[float, float] = SPEEDS) -> pd.DataFrame:
-    """Parameters drawn as in Eq 1.26, with their equilibrium and the two stability criteria."""
-    if not FEWEST_DRAWS <= draws <= MOST_DRAWS:
-        raise CalanusError(f"draws must be from {FEWEST_DRAWS:,} to {MOST_DRAWS:,}, not {draws}.")
-    if seed < 0:
-        raise CalanusError(f"seed must be 0 or more, not {seed}.")
-    uniform = np.random.default_rng(seed).uniform
-    d, q = uniform(size=draws), uniform(size=draws)
-    G = uniform(1.25, 10, draws) * d * (1 + q)
-    a = uniform(0, 1 - d * q / (G - d))
-    Ax = uniform(*speeds, draws)
-    N, P, x = pair.equilibrium(a, G, d, q)
-    Sf, Sv = (pair.stability(pair.jacobian(N, x, a, d, q, Ax, on, on)) for on in (0, 1))
-    table = pd.DataFrame({"d": d, "q": q, "G": G, "a": a, "Ax": Ax, "N": N, "P": P, "x": x})
-    return table.assign(Sf=Sf, Sv=Sv, only_fixed_stable=(Sf > 0) & (Sv < 0))
-
-
-def arguments(pairs: pd.DataFrame) -> np.ndarray:
-    """The columns that `pair.jacobian` and `pair.advantage` take."""
-    return pairs[["N", "x", "a", "d", "q", "Ax"]].to_numpy().T
-
-
-def eigenvalues(pairs: pd.DataFrame, variable: bool) -> np.ndarray:
-    """Each equilibrium's eigenvalues, from the differential equations alone, by a complex step."""
-    p = SimpleNamespace(
-        predator_mortality=pairs.d.to_numpy(),
-        half_saturation=pairs.q.to_numpy(),
-        prey_variation=pairs.Ax.to_numpy(),
-        predator_variation=0,
-        offence_cost=0,
-    )
-    a, G = (pairs.a / pairs.N if variable else pairs.a).to_numpy(), pairs.G.to_numpy()
-    columns = []
-    for nudge in 1e-30j * np.eye(3):
-        N, P, x = (pairs[["N", "P", "x"]].to_numpy() * (1 + nudge)).T
-        columns.append(np.imag(rates.relative_rates(N, P, x, 0, a, G, variable, p)[:3]) / 1e-30)
-    return np.linalg.eigvals(np.transpose(columns))
+#: The highest G in the maps of each model. The thesis gives no axes.
+HIGHEST_GRAZING = {"fixed": 1.0, "variable": 0.8}
+#: The G at which we compare costs: from where the model without evolution starts to cycle.
+GRAZING_RATES = np.linspace(0.45, 0.8, 71)
+#: The speeds of Figure 1.2, with the time for which each is drawn.
+DURATIONS = {0.2: 600, 0.5: 200, 2: 60}
 
 
-def advantages(pairs: pd.DataFrame) -> pd.DataFrame:
-    """Sv − Sf by three routes that should agree, and by the two misprinted ones."""
-    N, _, a, _, q, _ = values = arguments(pairs)
+@experiment
+def bifurcation_map(
+    case: str = "variable", hopf_up_to: float | None = None, **settings: Any
+) -> diagrams.Diagram:
+    """The curves in the plane of a and G at which the dynamics change (Figures 1.1 and 1.3–1.6).
 
-    def from_eigenvalues(variable: bool) -> np.ndarray:
-        one, two, three = eigenvalues(pairs, variable).T
-        return -((one + two) * (one + three) * (two + three)).real
+    With `hopf_up_to`, only the Hopf curve is followed, up to that G.
 
-    def from_printed_jacobian(marker: int) -> np.ndarray:
-        matrix = pair.jacobian(*values, epsilon=marker, eta=marker)  # type: ignore[misc]
-        matrix[1][0] = a / (q + N)
-        return pair.stability(matrix)
-
-    return pd.DataFrame({
-        "Corrected Jacobians": pairs.Sv - pairs.Sf,
-        "Corrected Eq 1.23": pair.advantage(*values),
-        "Eigenvalues of Eqs 1.10 and 1.11": from_eigenvalues(True) - from_eigenvalues(False),
-        "Jacobians as printed": from_printed_jacobian(1) - from_printed_jacobian(0),
-        "Eq 1.23 as printed": pair.advantage(*values, as_printed=True),
-    })  # fmt: skip
-
-
-def binned_risk(pairs: pd.DataFrame, name: str, bins: int = 25) -> pd.Series:
-    """How often only the fixed-cost model is stable, in equal bins of one parameter."""
-    cases, edges = np.histogram(pairs[name], bins, weights=pairs.only_fixed_stable.astype(float))
-    totals = np.histogram(pairs[name], edges)[0]
-    return pd.Series(cases, index=(edges[1:] + edges[:-1]) / 2) / totals
-
-
-def fitted_risk(pairs: pd.DataFrame, name: str) -> pd.Series:
-    """The same probability by a binomial GAM: ten cubic B-splines, with the penalty of least AIC.
-
-    Neighbouring draws are pooled in equal groups, which changes little and is much faster.
+    >>> bifurcation_map("fixed", hopf_up_to=0.6).hopf.round(2).iloc[-1].to_dict()["a"]
+    0.46
     """
-    from statsmodels.gam.api import BSplines, GLMGam  # slow to import, and `run` needs none of it
-    from statsmodels.genmod.families import Binomial
+    given = case_parameters(CASES, case, None, settings)
+    p = given.changed(a=1, G=1)  # the map covers these two, so it is the same for any of them
+    top = hopf_up_to or HIGHEST_GRAZING[case]
+    return diagrams.diagram(case == "variable", p, top, with_cycles=hopf_up_to is None)
 
-    size = len(pairs) // GAM_GROUPS
-    ordered = pairs[: size * GAM_GROUPS].sort_values(name)[[name, "only_fixed_stable"]]
-    values, shares = ordered.to_numpy(float).reshape(GAM_GROUPS, size, 2).mean(axis=1).T
-    predictor = np.log(values) if name == "Ax" else values
-    splines = BSplines((predictor - predictor[0]) / np.ptp(predictor), df=[10], degree=[3])
 
-    def fit(penalty: float) -> Any:
-        intercept = np.ones((GAM_GROUPS, 1))
-        return GLMGam(shares, intercept, splines, penalty / size, family=Binomial()).fit()
+@experiment
+def boundaries(case: str = "variable", **settings: Any) -> pd.DataFrame:
+    """For each G, the costs at which cycles start, the equilibrium turns unstable, and defence goes.
 
-    fits = map(fit, np.logspace(-5, 0, 6))
-    best = min(fits, key=lambda each: size * each.deviance + 2 * each.edf.sum())
-    return pd.Series(best.fittedvalues, index=values)
+    These are `onset`, `hopf` and `loss`. `onset_price` and `hopf_price` give the first two as the
+    price that the prey pay at equilibrium, and `lyapunov` is positive if the Hopf is subcritical.
+
+    >>> boundaries("variable").loc[0.5, ["hopf", "hopf_price"]].round(2).tolist()
+    [1.2, 0.49]
+    """
+    p, variable = case_parameters(CASES, case, None, settings), case == "variable"
+    found = bifurcation_map(case, **settings)
+    table = found.limits(GRAZING_RATES.round(3))[["onset", "hopf", "loss"]].rename_axis("G")
+    prices = []
+    for G, costs in zip(table.index, table[["onset", "hopf"]].to_numpy(), strict=True):
+        line = equilibria.by_defence(variable, p.changed(G=G), 300)
+        prey = np.interp(costs, line.a[::-1], line.N[::-1]) if len(line.x) else np.ones(2)
+        prices.append(rates.price(prey, costs, variable, p))
+    table[["onset_price", "hopf_price"]] = prices
+    rising = found.hopf.iloc[found.hopf.G.argmin() :].dropna()
+    table["lyapunov"] = np.interp(table.index, rising.G, rising.lyapunov, np.nan, np.nan)
+    return table
+
+
+@experiment
+def trait_recovery(
+    duration: float = 200, displacement: float = 0.25, **settings: Any
+) -> perturbation.Recovery:
+    """Displace both traits of the variable-cost model, and follow their return (Figure 1.2).
+
+    >>> print(round(trait_recovery(10).period, 1))
+    25.0
+    """
+    return perturbation.recovery(True, Parameters(**settings), duration, displacement)
+
+
+def enriched(case: str, factor: float, p: Parameters) -> Parameters:
+    """The parameters after the carrying capacity is multiplied by a factor (Eq 1.5).
+
+    >>> enriched("variable", 2, Parameters()).defence_cost
+    2.6
+    """
+    scale = factor if case == "variable" else 1
+    return p.changed(q=p.half_saturation / factor, a=p.defence_cost * scale)
+
+
+def paired(p: Parameters) -> dict[str, Parameters]:
+    """The fixed-cost model `p`, and the variable-cost model that has the same equilibrium.
+
+    >>> round(paired(Parameters(defence_cost=0.4))["variable"].defence_cost, 2)
+    0.82
+    """
+    return {
+        "fixed": p,
+        "variable": p.changed(a=p.defence_cost / equilibria.equilibrium(False, p).N),
+    }
+
+
+@experiment
+def enrichment(**settings: Any) -> pd.Series:
+    """The factor by which each model's carrying capacity can rise before its equilibrium fails.
+
+    The models start from one equilibrium, and the setting `a` is the fixed model's cost. The
+    search ends where q reaches its lowest valid value. Infinity means stable up to there.
+
+    >>> enrichment(a=0.4).round(2).to_dict()
+    {'fixed': 1.78, 'variable': 1.28}
+    """
+
+    def limit(case: str, p: Parameters) -> float:
+        def growth(factor: float) -> float:
+            model = case == "variable", enriched(case, factor, p)
+            return float(equilibria.disturbance_growth(equilibria.equilibrium(*model), *model))
+
+        factors = np.geomspace(1, max(1, 0.9999 * p.half_saturation / 0.05), 20)
+        first = next((i for i, factor in enumerate(factors) if growth(factor) > 0), None)
+        if first is None:
+            return np.inf
+        return brentq(growth, factors[first - 1], factors[first], xtol=1e-6) if first else 1.0
+
+    models = paired(case_parameters(CASES, "fixed", None, settings))
+    return pd.Series({case: limit(case, p) for case, p in models.items()})

@@ -4,7 +4,7 @@ The thesis gives no equations for the displaced traits. Here each feels the resi
 the resident opponent, and acts on nothing.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -34,29 +34,34 @@ def simulate(
     if not -1 < displacement <= 1:
         raise CalanusError(f"displacement must be above −1 and at most 1, not {displacement}.")
     setting = p.defence_cost, p.grazing, variable, p
+    start = np.array([*start, *np.multiply(start[2:], 1 + displacement)])
 
-    def slopes(time: float, logs: np.ndarray) -> list[float]:
-        N, P, x, y, other_x, other_y = np.exp(logs)
+    def slopes(time: float, logs: np.ndarray) -> list[Any]:
+        """Of the logarithms of each variable over its start, so that a zero stays a zero."""
+        N, P, x, y, other_x, other_y = (start * np.exp(logs)).tolist()
+        resident = rates.relative_rates(N, P, x, y, *setting)
+        if not displacement:
+            return [*resident, *resident[2:]]
         return [
-            *rates.relative_rates(N, P, x, y, *setting),
+            *resident,
             rates.relative_rates(N, P, other_x, y, *setting)[2],
             rates.relative_rates(N, P, x, other_y, *setting)[3],
         ]
 
     def runaway(time: float, logs: np.ndarray) -> float:
-        return max(logs[3], logs[5]) - np.log(RUNAWAY_OFFENCE)
+        return max(start[3::2] * np.exp(logs[3::2])) - RUNAWAY_OFFENCE
 
     runaway.terminal = True  # type: ignore[attr-defined]
-    logs = np.log([*start, *np.multiply(start[2:], 1 + displacement)])
+    logs = np.zeros(len(start))
     with np.errstate(over="ignore", invalid="ignore"):  # in steps that are then rejected
         solved = solve_ivp(
             slopes, (0, times[-1]), logs, "DOP853", times, events=runaway, rtol=1e-9, atol=1e-9
         )
-    if solved.status:
+    if solved.status or start[3] > RUNAWAY_OFFENCE:
         raise CalanusError("The predator's trait grows without bound from this start.")
     names = ["N", "P", "x", "y", "displaced_x", "displaced_y"]
-    run = pd.DataFrame(np.exp(solved.y.T), index=times, columns=names)
-    gaps = np.abs(np.expm1(solved.y[4:] - solved.y[2:4]))
+    run = pd.DataFrame(start * np.exp(solved.y.T), index=times, columns=names)
+    gaps = np.abs(np.expm1(np.log1p(displacement) + solved.y[4:] - solved.y[2:4]))
     run["rx"], run["ry"] = np.log10(np.where(gaps > 1e-11, gaps, np.nan))  # Eq 1.9, until rounding
     return run
 
@@ -77,5 +82,5 @@ def recovery(variable: bool, p: Parameters, duration: float, displacement: float
     # A small gap in ln x or ln y closes at the mean of that trait's own diagonal derivative.
     lap = run if np.isnan(period) else simulate(start, np.linspace(0, period, 401), variable, p)[1:]
     N, P, x, y = lap.to_numpy().T[:4]
-    rows = rates.gradients(N, P, x, y, p.defence_cost, p.grazing, variable, p)
+    rows = equilibria.gradients(N, P, x, y, p.defence_cost, p.grazing, variable, p)
     return Recovery(run, -np.mean(rows[2][2] * x), -np.mean(rows[3][3] * y), period)

@@ -1,46 +1,74 @@
-"""The equations, in the thesis's letters: prey N, predators P, defence x and counter-defence y.
+"""The equations of the thesis's Chapter 1. You can replace any of them with ``run(rates=...)``.
 
-The cost a and the grazing rate G are arguments, since continuation moves them. `variable` chooses
-Eq 1.7 over Eq 1.6. With y = 0 they are Eqs 1.10 and 1.11; with x = 0 too, Rosenzweig-MacArthur.
+Every function takes numbers or arrays, and `p` is the model's `Parameters`. Nothing has units,
+because Eq 1.5 scales densities by the prey's carrying capacity, and time by their growth rate.
+
+- `N` and `P` are the densities of prey and of predators.
+- `x` is the prey's mean defence, and `y` is the predators' mean counter-defence.
+- `a` is the cost of defence, and `G` is the grazing rate. The search for bifurcations moves these
+  two, so a replacement must use the arguments, and not `p.defence_cost` or `p.grazing`.
+- `variable` is true in the model with a variable cost.
 """
-
-from typing import Any
 
 import numpy as np
 
+from calanus.biology import Values
 from calanus.compiling import equation
+from calanus.models.coevolution.by_hand import (  # noqa: F401  (programs for 1.0.0 look here)
+    gradients,
+    thresholds_without_evolution,
+)
+from calanus.models.coevolution.parameters import Parameters
 
 
 @equation
-def relative_rates(N: Any, P: Any, x: Any, y: Any, a: Any, G: Any, variable: bool, p: Any) -> Any:
-    """The rates of change of ln N, ln P, ln x and ln y (Eqs 1.6 and 1.7)."""
-    attack = G * np.exp(y - x) / (p.half_saturation + N)
-    cost = a * N if variable else a
-    return (
-        1 - N - attack * P - cost * x,
-        attack * N - p.predator_mortality - p.offence_cost * y**2,
-        p.prey_variation * (attack * P - cost),
-        p.predator_variation * (attack * N - 2 * p.offence_cost * y),
-    )
+def prey_growth(N: Values, p: Parameters) -> Values:
+    """The growth of the prey, per head, without predators or defence (Eqs 1.6 and 1.7).
+
+    >>> prey_growth(np.array([0.25, 1]), Parameters())
+    array([0.75, 0.  ])
+    """
+    return 1 - N
 
 
 @equation
-def gradients(N: Any, P: Any, x: Any, y: Any, a: Any, G: Any, variable: bool, p: Any) -> Any:
-    """The derivatives of each relative rate by ln N, ln P, x, y, ln a and ln G."""
-    Ax, Ay, c = p.prey_variation, p.predator_variation, p.offence_cost
-    attack = G * np.exp(y - x) / (p.half_saturation + N)
-    risk, ration, sated = attack * P, attack * N, N / (p.half_saturation + N)
-    cost = a * N if variable else a
-    crowding = cost if variable else 0.0
+def attack_rate(N: Values, G: Values, p: Parameters) -> Values:
+    """The share of the prey that one predator eats in unit time, if x = y (Eqs 1.6 and 1.7).
+
+    >>> attack_rate(np.array([0, 0.8]), 0.5, Parameters())
+    array([2.5, 0.5])
+    """
+    return G / (p.half_saturation + N)
+
+
+@equation
+def price(N: Values, a: Values, variable: bool, p: Parameters) -> Values:
+    """The growth that the prey lose for each unit of defence: a in Eq 1.6, and aN in Eq 1.7.
+
+    >>> price(0.5, 1.3, False, Parameters()), price(0.5, 1.3, True, Parameters())
+    (1.3, 0.65)
+    """
+    return a * N if variable else a + 0 * N
+
+
+@equation
+def relative_rates(
+    N: Values, P: Values, x: Values, y: Values, a: Values, G: Values, variable: bool, p: Parameters
+) -> tuple[Values, Values, Values, Values]:
+    """The rates of change of N, P, x and y, each divided by its own value (Eqs 1.6 and 1.7).
+
+    The first two are the fitness of prey and of predators. The last two hold the slopes of those
+    fitnesses by x and by y (Eqs 1.3 and 1.4). So if you change how a trait acts or what it costs,
+    change its slope too. With y = 0 these are Eqs 1.10 and 1.11.
+
+    >>> np.round(relative_rates(0.8, 0.2, 0, 0, 1.3, 0.5, True, Parameters()), 2)
+    array([ 0.1 ,  0.1 , -0.47,  0.2 ])
+    """
+    success = attack_rate(N, G, p) * np.exp(y - x)
+    risk, ration, paid = success * P, success * N, price(N, a, variable, p)
     return (
-        (risk * sated - N - crowding * x, -risk, risk - cost, -risk, -cost * x, -risk),
-        (ration * (1 - sated), 0.0, -ration, ration - 2 * c * y, 0.0, ration),
-        (-Ax * (risk * sated + crowding), Ax * risk, -Ax * risk, Ax * risk, -Ax * cost, Ax * risk),
-        (Ay * ration * (1 - sated), 0.0, -Ay * ration, Ay * (ration - 2 * c), 0.0, Ay * ration),
+        prey_growth(N, p) - risk - paid * x,
+        ration - p.predator_mortality - p.offence_cost * y**2,
+        p.prey_variation * (risk - paid),
+        p.predator_variation * (ration - 2 * p.offence_cost * y),
     )
-
-
-def thresholds_without_evolution(p: Any) -> tuple[float, float]:
-    """The G above which Rosenzweig-MacArthur predators persist, and above which they cycle."""
-    d, q = p.predator_mortality, p.half_saturation
-    return d * (1 + q), d * (1 + q) / (1 - q) if q < 1 else np.inf
