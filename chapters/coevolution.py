@@ -563,6 +563,7 @@ for (cycle, traits, gaps), (speed, found) in zip(axes, recoveries.items(), stric
     gaps.set_ylabel("log₁₀ relative gap")
 for ax in axes[-1]:
     ax.set_xlabel("Time (scaled)")
+style.data_labels(axes[:-1], x="Time (scaled)")
 style.letter(axes, ["The cycle", "Displaced traits", "Their return"], letters="abcdefghi")
 fig.legend(handles=axes[0, 0].lines[::2], loc="outside lower center", ncols=2)
 chapter.figure(
