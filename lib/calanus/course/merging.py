@@ -52,7 +52,8 @@ def merge(master: NotebookNode, cells: Sequence[Cell]) -> Merged:
         elif has_role(ours, "grade"):
             if edited[name] or name not in present:
                 merged.notes.append(
-                    f"{name} was {'edited' if edited[name] else 'deleted'}; the original test was run."
+                    f"{name} was {'edited' if edited[name] else 'deleted'}; "
+                    "the original test was run."
                 )
             code = [step.code for step in merged.steps[tested:] if step.kind == "theirs"]
             merged.work[name], tested = "\n".join(code), len(merged.steps)

@@ -4,13 +4,21 @@ import numpy as np
 from scipy.integrate import solve_ivp
 
 
-def slopes(time, state, a, G, variable, p):
+def slopes(time, state, a, G, variable, p, rates=None):
     N, P, x, y = state
-    F, m = G * np.exp(y - x) / (p.half_saturation + N), N if variable else 1
+    rates = {
+        "prey_growth": lambda N, p: 1 - N,
+        "attack_rate": lambda N, G, p: G / (p.half_saturation + N),
+        "price": lambda N, a, variable, p: a * N if variable else a,
+        **(rates or {}),
+    }
+    if "relative_rates" in rates:
+        return state * np.array(rates["relative_rates"](*state, a, G, variable, p))
+    F, price = rates["attack_rate"](N, G, p) * np.exp(y - x), rates["price"](N, a, variable, p)
     return np.array([
-        N * (1 - N - F * P - a * m * x),
+        N * (rates["prey_growth"](N, p) - F * P - price * x),
         P * (F * N - p.predator_mortality - p.offence_cost * y**2),
-        p.prey_variation * x * (F * P - a * m),
+        p.prey_variation * x * (F * P - price),
         p.predator_variation * y * (F * N - 2 * p.offence_cost * y),
     ])  # fmt: skip
 

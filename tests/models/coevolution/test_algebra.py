@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 import sympy as sp
 
-from calanus.models.coevolution import pair, rates
+from calanus.models.coevolution import by_hand, pair, rates
 
 N, P, x, y, a, G, d, c, q, Ax, Ay, epsilon, eta = sp.symbols(
     "N P x y a G d c q Ax Ay epsilon eta", positive=True
@@ -22,7 +22,8 @@ p = SimpleNamespace(
 
 @pytest.fixture(autouse=True)
 def symbolic_exponential(monkeypatch):
-    monkeypatch.setitem(vars(rates), "np", SimpleNamespace(exp=sp.exp))
+    for module in rates, by_hand:
+        monkeypatch.setitem(vars(module), "np", SimpleNamespace(exp=sp.exp))
 
 
 def vanishes(expression):
@@ -35,7 +36,7 @@ def test_the_gradients_are_those_of_the_rates(variable):
     derived = sp.Matrix(rates.relative_rates(*state)).jacobian(state[:6]) * sp.diag(
         N, P, 1, 1, a, G
     )
-    assert vanishes(derived - sp.Matrix(rates.gradients(*state)))
+    assert vanishes(derived - sp.Matrix(by_hand.gradients(*state)))
 
 
 @pytest.mark.parametrize("variable", [False, True])

@@ -115,7 +115,7 @@ def test_simulations_end_in_the_regions_of_the_diagram(a, cycling, defended):
 )
 def test_plain_simulation_cycles_just_above_the_smallest_fold_and_not_below(case, G, Ax, Ay):
     p = DEFAULT.changed(G=G, Ax=Ax, Ay=Ay)
-    fold = coevolution.run(case, p).fold_cost.item()
+    fold = coevolution.run(case, G=G, Ax=Ax, Ay=Ay).fold_cost.item()
     state, cycling = [0.02, 0.1, 0.01, 0.2], []
     for a, duration in (1.01 * fold, 700), (0.99 * fold, 2500):  # a cycle lingers past its fold
         setting = a, G, case == "variable", p

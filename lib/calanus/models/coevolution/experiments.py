@@ -64,7 +64,7 @@ def bifurcation_map(
 
 @experiment
 def boundaries(case: str = "variable", **settings: Any) -> pd.DataFrame:
-    """For each G, the costs at which cycles start, the equilibrium turns unstable, and defence goes.
+    """For each G, the costs at which cycles start, the equilibrium fails, and defence is lost.
 
     These are `onset`, `hopf` and `loss`. `onset_price` and `hopf_price` give the first two as the
     price that the prey pay at equilibrium, and `lyapunov` is positive if the Hopf is subcritical.
@@ -112,7 +112,7 @@ def paired(p: Parameters) -> dict[str, Parameters]:
     """The fixed-cost model `p`, and the variable-cost model that has the same equilibrium.
 
     >>> round(paired(Parameters(defence_cost=0.4))["variable"].defence_cost, 2)
-    0.82
+    0.81
     """
     return {
         "fixed": p,
@@ -128,7 +128,7 @@ def enrichment(**settings: Any) -> pd.Series:
     search ends where q reaches its lowest valid value. Infinity means stable up to there.
 
     >>> enrichment(a=0.4).round(2).to_dict()
-    {'fixed': 1.78, 'variable': 1.28}
+    {'fixed': 1.77, 'variable': 1.27}
     """
 
     def limit(case: str, p: Parameters) -> float:

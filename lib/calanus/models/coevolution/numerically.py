@@ -7,7 +7,6 @@ import numpy as np
 from calanus.compiling import equation
 from calanus.errors import CalanusError
 from calanus.models.coevolution import rates
-
 from calanus.models.replacing import is_replaced
 
 #: Whether the equations of this run are a user's.

@@ -115,8 +115,8 @@ class Parameters(ParameterSet):
     def _check_together(self) -> None:
         if abs(self.steps_per_interval * self.time_step - SPAWNING_INTERVAL) > 1e-9:
             raise CalanusError(
-                f"time_step_days (h) must divide {SPAWNING_INTERVAL} d, as 1, 0.5, 0.25 and 0.1 do, "
-                f"not {self.time_step:g}."
+                f"time_step_days (h) must divide {SPAWNING_INTERVAL} d, as 1, 0.5, 0.25 and 0.1 "
+                f"do, not {self.time_step:g}."
             )
 
     @property
