@@ -124,7 +124,7 @@ chapter.say(f"""
 # own code, in which `p` holds the parameters of Table 1.1.
 
 # %% tags=["hide-input"]
-chapter.source(rates.attack_rate, rates.price, rates.relative_rates)
+chapter.source(rates.prey_growth, rates.attack_rate, rates.price, rates.relative_rates)
 chapter.parameter_table(
     p,
     "1.1",
@@ -144,8 +144,11 @@ chapter.parameter_table(
 # once after a crash of the prey.
 
 # %%
-starts = {"Near the equilibrium": [0.4, 0.6, 0.25, 0.2], "After a crash": [0.02, 0.6, 0.2, 0.2]}
-fates = [coevolution.time_series("variable", a=1.1, start=s, **example) for s in starts.values()]
+starts = {  # N, P, x and y
+    "Near the equilibrium": [0.4, 0.6, 0.25, 0.2],
+    "After a crash": [0.02, 0.6, 0.2, 0.2],
+}
+fates = [coevolution.time_series(a=1.1, start=s, **example) for s in starts.values()]
 
 # %% tags=["hide-input"]
 fig, axes = style.panels(1, 2, height=2.6, sharey=True)
@@ -306,7 +309,7 @@ chapter.say(f"""
 # %% [markdown] tags=["always"]
 # ### The same map, at the same price
 #
-# Remember the discount. To remove it, we redraw the left edge of the region of cycles against the price that the
+# The same $a$ is a lower price in the variable model. To remove this discount, we redraw the left edge of the region of cycles against the price that the
 # prey pay at equilibrium. At the same price, the two models have exactly the same equilibrium.
 
 # %%
@@ -351,6 +354,8 @@ chapter.say(f"""
 
 # %% [markdown] tags=["always"]
 # ## Faster and slower evolution
+#
+# We return to the thesis's own maps, and draw the variable cost at three speeds of evolution.
 
 # %%
 by_speed = {(s, s): experiments.bifurcation_map("variable", **at_speed(s)) for s in (0.2, 0.5, 2)}
@@ -368,7 +373,7 @@ chapter.figure(
 )
 _, middle, fast = (each.areas(3, 0.3, 0.8).cycling for each in by_speed.values())
 chapter.say(f"""
-    [Cycles start soonest at the middle speed](#claim-middle_speed_cycles_first). Slow prey cannot drop their defence
+    [Cycles start soonest at the middle speed](#claim-middle_speed_cycles_first). A likely reason is timing. Slow prey cannot drop their defence
     within one cycle, and fast prey regain it as soon as the predators increase. Only prey of middling speed are always
     one step late. Fast evolution still leaves {fast / middle:.0%} of the middle panel's area of cycles, which is
     [not "very small"](#claim-fast_region_very_small).
@@ -407,10 +412,11 @@ chapter.say(f"""
 
 # %%
 pairs = experiments.random_pairs(draws, seed)
-growth = experiments.disturbance_growth(pairs)  # the largest real part among the eigenvalues
+growth = experiments.disturbance_growth(pairs)  # the largest real part of λ
 stable = (growth < 0).mean()
 print(f"Stable: {stable.fixed:.0%} with a fixed cost, {stable.variable:.0%} with a variable cost.")
-print(f"The variable cost has the lower growth in {(growth.variable < growth.fixed).mean():.0%}.")
+faster = (growth.variable < growth.fixed).mean()
+print(f"The variable cost damps a disturbance better in {faster:.0%}.")
 print(f"Sv is above Sf in {(pairs.Sv > pairs.Sf).mean():.1%}.")
 
 # %% tags=["hide-input"]
@@ -490,10 +496,10 @@ print(f"The prey's speed moves it by {by_prey:.2f}, and the predator's by {by_pr
 # q = \frac{\rho}{K}, \qquad a_\mathrm{fixed} = \frac{\alpha}{r}, \qquad a_\mathrm{variable} = \frac{\alpha K}{r} \tag{1.5}
 # $$
 #
-# Start from panels C and D of Figure @four_runs, and raise $K$ by half. Which model starts to cycle, and why?
+# Start from panels C and D of Figure @four_runs, and raise $K$ by 30%. Which model starts to cycle, and why?
 
 # %% tags=["solution"]
-K = 1.5
+K = 1.3
 for case, a in ("fixed", 0.4), ("variable", 0.8 * K):
     prey = coevolution.time_series(case, a=a, q=0.2 / K, duration=500).N.sel(time=slice(400, 500))
     print(f"With a {case} cost, the prey end between {prey.min():.2f} and {prey.max():.2f}.")
@@ -502,8 +508,8 @@ print("The K at which each equilibrium fails:", experiments.enrichment(a=0.4).ro
 
 # %% [markdown] tags=["always"]
 # **3. Replace an equation.** The thesis mentions another kind of cost, which levels off in a crowd. Write a `price`
-# equal to $aN/(0.1 + N)$, and pass it to `time_series` with `rates=`. Find a value of $a$ that has two fates,
-# as in Figure @two_fates. Try values from 0.55 to 0.7. What does your result suggest about the bistable range?
+# equal to $aN/(0.1 + N)$, and pass it to `time_series` with `rates=`. Does $a$ = 0.8 still calm the cycles, as it
+# did in panel C of Figure @four_runs? Which $a$ gives the same price as in that panel, and what happens then?
 
 
 # %% tags=["solution"]
@@ -511,14 +517,11 @@ def levelling_price(N, a, variable, p):
     return a * N / (0.1 + N)
 
 
-for a in 0.55, 0.6, 0.65, 0.7:
-    swings = []
-    for start in starts.values():
-        run = coevolution.time_series(a=a, start=start, rates={"price": levelling_price})
-        swings.append(np.ptp(run.N.values[-200:]))
-    print(f"a = {a}: the prey end with swings of {swings[0]:.2f} and {swings[1]:.2f}.")
-# Both starts end alike at each of these costs, so the bistable range is narrow, as with a fixed cost.
-# coevolution.run(rates={"price": levelling_price}) compiles your equation, and finds its exact ends.
+for a in 0.8, 0.48:  # at N = 0.5, the second gives a price of 0.4
+    run = coevolution.time_series(a=a, rates={"price": levelling_price})
+    prey = run.N.sel(time=slice(250, 300))
+    print(f"At a = {a}, the prey end between {prey.min():.2f} and {prey.max():.2f}.")
+# Again it is the size of the price that decides, and not how the price changes with density.
 
 # %% [markdown] tags=["always"]
 # ## The thesis's other figures

@@ -24,7 +24,7 @@ def with_a_rising_cost(N, P, x, y, a, G, variable, p):
 
 CHANGED = {
     "prey_growth": lambda N, p: 1 - N**1.2,
-    "attack_rate": lambda N, G, p: G * (1 - np.exp(-N / (1.3 * p.half_saturation))) / N,
+    "attack_rate": lambda N, G, p: G / (p.half_saturation + N + 0.05 * N**2),
     "price": lambda N, a, variable, p: a * N / (0.6 + N),
     "relative_rates": with_a_rising_cost,
 }
@@ -49,7 +49,7 @@ def test_the_bifurcations_of_changed_equations_are_those_of_the_plain_model():
     rates = {name: CHANGED[name] for name in ("prey_growth", "attack_rate", "price")}
     found = coevolution.run(rates=rates)
     hopf, fold = found.hopf_cost.item(), found.fold_cost.item()
-    assert abs(hopf - coevolution.run().hopf_cost) > 0.01
+    assert fold < hopf and abs(hopf - coevolution.run().hopf_cost) > 0.01
 
     state, setting = equilibrium(coevolution.run(a=hopf, rates=rates)), (P.grazing, True, P, rates)
     assert_allclose(plain.slopes(0, state, hopf, *setting), 0, atol=1e-10)
