@@ -75,7 +75,11 @@ def _parser() -> argparse.ArgumentParser:
         return added.add_argument
 
     many = {"action": "append", "default": []}
-    setting = {**many, "metavar": "NAME=VALUE", "help": "change a value, by name or symbol"}
+    setting = {
+        **many,
+        "metavar": "NAME=VALUE",
+        "help": "change a parameter, given by its name or by the paper's symbol; may be repeated",
+    }
 
     add = command(_book)
     add(
@@ -84,28 +88,75 @@ def _parser() -> argparse.ArgumentParser:
         metavar="ID",
         help="execute only this chapter; the others stay as they were",
     )
-    add("--out", type=Path, default=DEFAULT_BUILD, metavar="DIR", help="default: _build")
+    add(
+        "--out",
+        type=Path,
+        default=DEFAULT_BUILD,
+        metavar="DIR",
+        help="the folder for the book (default: _build)",
+    )
     add("--fresh", action="store_true", help="discard executed notebooks and compiled code first")
-    add("--check", action="store_true", help="fail if a figure's numbers differ from the baseline")
-    add("--accept", action="store_true", help="make this run's figures the baseline")
-    add("--pdf", action="store_true", dest="as_pdf", help="also print book.pdf; needs Chromium")
+    add(
+        "--check",
+        action="store_true",
+        help="fail on any warning, or if a figure's numbers differ from the accepted ones",
+    )
+    add(
+        "--accept",
+        action="store_true",
+        help="accept this run's figures, so that --check compares later runs with them",
+    )
+    add(
+        "--pdf",
+        action="store_true",
+        dest="as_pdf",
+        help="also print book.pdf; this needs Chrome, Edge or Chromium",
+    )
 
     add = command(_rerun)
-    add("chapter", metavar="CHAPTER")
+    add("chapter", metavar="CHAPTER", help="the name of a chapter, such as coltrane")
     add("--set", **setting)
-    add("--out", type=Path, metavar="DIR", help="default: _build/reruns/CHAPTER")
+    add(
+        "--out",
+        type=Path,
+        metavar="DIR",
+        help="the folder for the notebook and its figures (default: _build/reruns/CHAPTER)",
+    )
 
     add = command(_run)
-    add("model", metavar="ID")
+    add("model", metavar="ID", help="the name of a model, such as coltrane")
     add("--case", default="", help="one of the model's cases; leave it out to list them")
     add("--list", action="store_true", help="list the case's parameters and results, and stop")
     add("--set", **setting)
-    add("--vary", **many, metavar="NAME=FROM:TO:N", help="run N even steps; several make a grid")
-    add("--table", type=Path, metavar="IN.csv", help="one run for each row; the header has names")
-    add("--workers", type=int, metavar="N", help="the most cores to use; default: all")
-    add("--out", type=Path, metavar="OUT.csv|.nc", help="default: print CSV")
+    add(
+        "--vary",
+        **many,
+        metavar="NAME=FROM:TO:N",
+        help="run N evenly spaced values of a parameter; repeat this option to run a grid",
+    )
+    add(
+        "--table",
+        type=Path,
+        metavar="IN.csv",
+        help="make one run for each row of this file, whose header names the parameters",
+    )
+    add(
+        "--workers", type=int, metavar="N", help="the largest number of cores to use (default: all)"
+    )
+    add(
+        "--out",
+        type=Path,
+        metavar="OUT.csv|.nc",
+        help="the file for the results (default: print them as CSV)",
+    )
     add("--series", type=Path, metavar="OUT.csv|.nc", help="also save one run's whole time series")
-    add("--forcing", **many, type=Path, metavar="FILE", help="run on this water; may be repeated")
+    add(
+        "--forcing",
+        **many,
+        type=Path,
+        metavar="FILE",
+        help="use the temperature and chlorophyll in this file of yours; may be repeated",
+    )
     _add_reading_options(add)
 
     files = {
@@ -184,7 +235,7 @@ def _book(args: argparse.Namespace) -> None:
 
 
 def _rerun(args: argparse.Namespace) -> None:
-    """Execute one chapter with other settings, leaving the book as it is."""
+    """Execute one chapter with other settings. The book itself is not changed."""
     from calanus.build.commands import rerun_chapter
     from calanus.build.source import Source
 
