@@ -9,9 +9,9 @@ import pandas as pd
 from scipy.special import gammaincinv
 
 from calanus.biology import BELEHRADEK_TO_STAGE, STAGES, belehradek_days
-from calanus.models.life_history import features, rates
-from calanus.models.life_history.cases import run
-from calanus.models.life_history.census import quantile_day
+from calanus.models.life_history import rates
+from calanus.models.life_history.cases import CASES
+from calanus.models.life_history.measures import summary
 from calanus.models.life_history.parameters import FEMALE_SOMA, FIRST_SOMA, LARGEST_C4, Parameters
 
 Variants = Mapping[str, Mapping[str, Any]]
@@ -69,18 +69,13 @@ AS_PRINTED: Variants = {
 
 def compare(p: Parameters, variants: Mapping[Any, Mapping[str, Any]]) -> pd.DataFrame:
     """One row of features for each variant of these parameters."""
-    rows = {name: _features(p.changed(**settings)) for name, settings in variants.items()}
+    rows = {name: _measured(p.changed(**settings)) for name, settings in variants.items()}
     return pd.DataFrame.from_dict(rows, orient="index")
 
 
-@lru_cache(maxsize=128)  # most comparisons include the basic run
-def _features(p: Parameters) -> dict[str, float]:
-    result = run(parameters=p)
-    return {
-        **features.summary(result),
-        **features.migrating_days(result).add_suffix("_migrates"),
-        "spawning_ends": quantile_day(result.egg_production, 0.99),
-    }
+@lru_cache(maxsize=512)  # most comparisons include the basic run
+def _measured(p: Parameters) -> dict[str, float]:
+    return summary(CASES["basic"].solve(p, None))
 
 
 def development_times(temperature: np.ndarray, p: Parameters) -> pd.DataFrame:

@@ -1,4 +1,4 @@
-"""Measures of a run, for holding it to the paper's words. Days count from 0 on 1 January."""
+"""The series that the figures draw from a run or a policy. Days count from 0 on 1 January."""
 
 import numpy as np
 import pandas as pd
@@ -6,17 +6,11 @@ import xarray as xr
 
 from calanus.biology import Values
 from calanus.models.life_history import rates
+from calanus.models.life_history.measures import CONDITIONS, FEW, LATE_STAGES, peaks, summary
 from calanus.models.life_history.parameters import FEMALE_SOMA, Parameters
 from calanus.models.life_history.water import Water
-from calanus.phenology import clear_peaks
 
-# Months of the 360-day year.
-MARCH, APRIL, SUMMER = slice(60, 89), slice(90, 119), slice(150, 239)
-WINTER = slice(300, 359)  # November and December
-LATE_SPRING = slice(105, 134)  # mid-April to mid-May
-MIDYEAR = 180
-FEW = 1e-6  # a group is taken as absent below this share of the biomass
-STRONG = 0.5  # migration is strong when this share of a group's biomass migrates
+MARCH, SUMMER = slice(60, 89), slice(150, 239)  # in the year of 360 days
 
 
 def ratio(part: xr.DataArray, whole: xr.DataArray, least: Values = 0) -> xr.DataArray:
@@ -51,26 +45,19 @@ def migration(run: xr.Dataset, by: str | None = None) -> xr.DataArray:
 
 def migrating_days(run: xr.Dataset) -> pd.Series:
     """Days of strong migration by each stage, and by C5 in summer."""
-    strong = (migration(run, "late_stage") >= STRONG).to_pandas()
-    return pd.Series({**strong.sum(), "C5_in_summer": strong.C5.loc[SUMMER].sum()})
-
-
-def bloom_days(run: xr.Dataset) -> slice:
-    """The peak of food, and five days on either side."""
-    peak = int(run.food.idxmax())
-    return slice(peak - 5, peak + 5)
+    found = summary(run)
+    return pd.Series({name: found[f"{name}_migrates"] for name in (*LATE_STAGES, "C5_in_summer")})
 
 
 def egg_peaks(run: xr.Dataset) -> np.ndarray:
-    """The days of the maxima in eggs that stand out by a fiftieth of the highest."""
-    eggs = run.abundance.sel(stage="egg").values
-    return np.array(list(clear_peaks(np.asarray(eggs), eggs.max() / 50)), int)
+    """The days of the clear maxima in eggs. A population that dies out has none."""
+    return np.array([], int) if run.dies_out else peaks(run.abundance.sel(stage="egg"))
 
 
 def descent_days(run: xr.Dataset, by: str) -> pd.Series:
     """The first day from April on with most of a stage or condition at depth (Figs 9 and 10)."""
-    deep = habitat_shares(run, by).sel(habitat="deep").mean("hour")
-    return (deep.sel(day=slice(APRIL.start, None)) > 0.5).to_pandas().apply(first_day)
+    found, groups = summary(run), CONDITIONS if by == "condition" else LATE_STAGES
+    return pd.Series({name: found[f"{name}_descends"] for name in groups})
 
 
 def mean_body(run: xr.Dataset, stages: list[str]) -> xr.Dataset:
@@ -125,32 +112,6 @@ def daily_policy(policy: xr.Dataset, water: Water, p: Parameters) -> tuple[np.nd
 def first_day(condition: xr.DataArray | pd.Series) -> float:
     """The first day on which something holds; NaN if it never does."""
     return float(condition.idxmax()) if condition.any() else np.nan
-
-
-def summary(run: xr.Dataset) -> dict[str, float]:
-    """What the paper's sensitivity tests speak of."""
-    winter = run.abundance.isel(day=-1)
-    midyear = run[["numbers", "total_soma", "total_fat"]].isel(day=MIDYEAR)
-    body = mean_body(midyear, ["C4", "C5", "C6"])
-    midnight, noon = (share.to_pandas() for share in at_surface(run))
-    lean = run.biomass.sel(day=WINTER, condition="lean").sum(["day", "hour", "late_stage"])
-    return {
-        "multiplier": run.annual_multiplier.item(),
-        "abundance": run.final_abundance.item(),
-        "generations": run.generations_per_year.item(),
-        "egg_peaks": len(egg_peaks(run)),
-        "march_migration": (midnight - noon).loc[MARCH].mean(),
-        "migrating_days": int((midnight - noon >= STRONG).sum()),
-        "winter_females": ratio(winter.sel(stage="C6"), winter.sum()).item(),
-        "soma": body.soma.item(),
-        "fat": body.fat.item(),
-        "c5_fat": mean_body(midyear, ["C5"]).fat.item(),
-        "descent_day": run.descent_day.item(),
-        "starved": ratio(run.starved.sum(), winter.sum()).item(),
-        "lean_up_in_winter": 1 - ratio(lean.sel(habitat="deep"), lean.sum()).item(),
-        "bloom_at_surface": noon.loc[bloom_days(run)].mean(),
-        "late_spring_at_surface": noon.loc[LATE_SPRING].mean(),
-    }
 
 
 def more_cautious(one: pd.Series, other: pd.Series) -> pd.Series:
