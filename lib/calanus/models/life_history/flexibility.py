@@ -9,10 +9,13 @@ import pandas as pd
 
 from calanus.errors import unknown
 from calanus.models.life_history.backward import Plan, optimise, plan_year
-from calanus.models.life_history.forward import founder, project_year
+from calanus.models.life_history.forward import FLOWS, founder, project_year
+from calanus.models.life_history.measures import measured
 from calanus.models.life_history.parameters import Parameters
 from calanus.models.life_history.problem import Problem, pose
 from calanus.models.life_history.water import HABITAT_SHARES, water_for
+
+DESCENDED = 180  # a day by which nearly every animal is in diapause
 
 
 class Change(NamedTuple):
@@ -49,7 +52,10 @@ READINGS = {
 def fixed_over_flexible(
     p: Parameters, changes: Mapping[str, Change] = CHANGES, reading: str = "ours"
 ) -> pd.Series:
-    """For each change, final abundance with the usual policy over that with the best."""
+    """For each change, final abundance with the usual policy over that with the best.
+
+    It is NaN if the population dies out even in usual years.
+    """
     if reading not in READINGS:
         raise unknown("reading", reading, READINGS)
     usual = pose(p, water_for(p))
@@ -69,7 +75,26 @@ def fixed_over_flexible(
         fixed = _follow(years[1:], habits[1:], after_one).sum()
         flexible = _follow(years, [first, second, last], founder(usual)).sum()
         ratios[name] = fixed / flexible if flexible else np.nan
-    return pd.Series(ratios)
+    return pd.Series(ratios) * (np.nan if _dies_out(p) else 1)
+
+
+def winter_starvation(p: Parameters, change: Change) -> tuple[float, float]:
+    """The share of the summer's stock that starves before the next bloom, after an odd spring.
+
+    The first share is with fixed behaviour, and the second with flexible behaviour.
+    """
+    usual, habit, odd = pose(p, water_for(p)), _usual_plan(p), _changed(p, change, False)
+    start = _follow([usual], [habit], founder(usual))
+
+    def starved_share(plan: Plan) -> float:
+        second = project_year(odd, plan, start, keep_diary=True)
+        third = project_year(usual, habit, second.numbers[-1], keep_diary=True)
+        winter = np.concatenate([second.flows[DESCENDED:], third.flows[: round(p.bloom_day)]])
+        return winter[..., FLOWS.index("starved")].sum() / second.numbers[DESCENDED].sum()
+
+    if _dies_out(p):
+        return np.nan, np.nan
+    return starved_share(habit), starved_share(plan_year(odd, habit.fitness[0]))
 
 
 def abundance_at_horizon(p: Parameters) -> float:
@@ -79,7 +104,11 @@ def abundance_at_horizon(p: Parameters) -> float:
     return float(_follow([usual] * 3, plans, founder(usual)).sum())
 
 
-@lru_cache(maxsize=2)
+def _dies_out(p: Parameters) -> bool:
+    return bool(measured(p)["dies_out"])
+
+
+@lru_cache(maxsize=8)
 def _usual_plan(p: Parameters) -> Plan:
     return optimise(pose(p, water_for(p)))[0]
 

@@ -5,11 +5,14 @@ runs, so this module works on plain arrays.
 """
 
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
+from calanus.models.life_history.cases import CASES
 from calanus.models.life_history.census import quantile_day
+from calanus.models.life_history.parameters import Parameters
 from calanus.models.life_history.rates import DEEP, SURFACE
 from calanus.phenology import clear_peaks
 
@@ -22,9 +25,14 @@ STRONG = 0.5  # migration is strong when this share of a group's biomass migrate
 
 #: What still has a meaning when a population dies out. The other measures are then NaN.
 OF_THE_DYING = (
-    "multiplier", "abundance", "after_two_years", "c5_fat",
-    "bloom_at_surface", "least_at_surface", "late_spring_at_surface",
+    "dies_out", "multiplier", "abundance", "after_two_years", "c5_fat", "bloom_migration",
 )  # fmt: skip
+
+
+@lru_cache(maxsize=512)
+def measured(p: Parameters) -> dict[str, float]:
+    """The `summary` of the run with these parameters. Each run is made only once."""
+    return summary(CASES["basic"].solve(p, None))
 
 
 def summary(run: Results) -> dict[str, float]:
@@ -52,6 +60,7 @@ def _numbers(run: Results, bloom: int) -> dict[str, Any]:
     total = abundance.sum(axis=1)
     shares = np.nan_to_num(abundance / total[:, None])
     return {
+        "dies_out": run["dies_out"],
         "multiplier": run["annual_multiplier"],
         "abundance": run["final_abundance"],
         "after_two_years": run["year_end_abundance"][1],
@@ -81,9 +90,12 @@ def _depths(run: Results, bloom: int) -> dict[str, Any]:
     by_month = migration[0, :360].reshape(12, 30).mean(axis=1)
     lean = by_condition[0, NOVEMBER:].sum(axis=(0, 1))
     spring = by_condition[:, MARCH:JUNE].sum(axis=(1, 2))
+    in_bloom, descent = slice(max(bloom - 5, 0), bloom + 6), int(np.nan_to_num(run["descent_day"]))
     found = {
-        "bloom_at_surface": noon[0, max(bloom - 5, 0) : bloom + 6].mean(),
-        "least_at_surface": noon[0, bloom : max(APRIL + 15, bloom + 1)].min(),
+        "bloom_at_surface": noon[0, in_bloom].mean(),
+        "bloom_migration": migration[0, in_bloom].mean(),
+        "most_migration": migration[0, in_bloom.stop : descent].max(initial=0),
+        "last_migration": migration[0].take(range(descent - 15, descent), mode="wrap").mean(),
         "late_spring_at_surface": noon[0, APRIL + 15 : MAY + 15].mean(),
         "march_migration": by_month[2],
         "busiest_month": 1 + by_month.argmax() if by_month.max() > 0.01 else np.nan,
