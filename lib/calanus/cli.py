@@ -163,12 +163,22 @@ def _parser() -> argparse.ArgumentParser:
         "nargs": "+",
         "type": Path,
         "metavar": "FILE",
-        "help": "text, a workbook, NetCDF or an archive of them, up to 250 MB",
+        "help": "Your data, as text, a workbook, NetCDF or an archive, of up to 250 MB.",
     }
     add = command(_forcing)
     add("forcing", **files)
-    add("--out", type=Path, metavar="CYCLE.csv", help="write day, temperature and chlorophyll")
-    add("--plot", type=Path, metavar="FILE.png", help="draw the samples behind the cycle")
+    add(
+        "--out",
+        type=Path,
+        metavar="CYCLE.csv",
+        help="Save the cycle, with one row for each day of the year.",
+    )
+    add(
+        "--plot",
+        type=Path,
+        metavar="FILE.png",
+        help="Draw the cycle, with the samples that were kept and dropped.",
+    )
     _add_reading_options(add)
 
     add = command(_station)

@@ -21,24 +21,77 @@ def _option(default: Any, metavar: str, about: str, **more: str) -> Any:
 class Options:
     """See `read_forcing`."""
 
-    station: str | None = _option(None, "NAME", "the station to read, or 'all' to pool them")
+    station: str | None = _option(
+        None, "NAME", "Read only this station. Give 'all' to average all the stations."
+    )
     where: Mapping[str, Any] | Sequence[str] = _option(
-        (), "COLUMN=VALUE", "keep only the rows with this value; may be repeated", action="append"
+        (),
+        "COLUMN=VALUE",
+        "Keep only the rows that have this value in this column, as in layer=surface. You can "
+        "repeat this option. 'COLUMN=*' keeps all the rows and averages them.",
+        action="append",
     )
-    latitude: float | None = _option(None, "DEG", "degrees north; default: the file's")
-    date: str | None = _option(None, "COLUMN", "the column of dates, or three: YEAR,MONTH,DAY")
-    temperature: str | None = _option(None, "COLUMN", "the column of temperature")
-    chlorophyll: str | None = _option(None, "COLUMN", "the column of chlorophyll")
-    depth: str | None = _option(None, "COLUMN", "the column of sample depth, or 'none'")
-    sheet: str | None = _option(None, "NAME", "the sheet, or the file in a zip, or 'all'")
+    latitude: float | None = _option(
+        None, "DEG", "The latitude in degrees north. By default it is taken from the file."
+    )
+    date: str | None = _option(
+        None,
+        "COLUMN",
+        "The column that holds the dates. Give its name, or its number counted from 1. If the "
+        "year, month and day are in three columns, give all three, as in 1,2,3.",
+    )
+    temperature: str | None = _option(
+        None, "COLUMN", "The name or number of the column that holds the water temperature."
+    )
+    chlorophyll: str | None = _option(
+        None, "COLUMN", "The name or number of the column that holds the chlorophyll."
+    )
+    depth: str | None = _option(
+        None,
+        "COLUMN",
+        "The name or number of the column that holds the depth of each sample. Give 'none' if "
+        "all the samples are from the surface.",
+    )
+    sheet: str | None = _option(
+        None,
+        "NAME",
+        "Read only this sheet of a workbook, or this file of a zip archive. Give 'all' to read "
+        "them all.",
+    )
     flags: str | None = _option(
-        None, "SCHEME|1,2", "the scheme of the quality flags, or the flags to keep, or 'all'"
+        None,
+        "SCHEME|1,2",
+        "Say what the quality flags mean. Give the name of their scheme, such as QARTOD or WOCE, "
+        "or list the flags whose values you want to keep. Give 'all' to keep every value.",
     )
-    date_order: str | None = _option(None, "dmy|mdy|ymd", "how to read a date like 01/02/03")
-    temperature_units: str | None = _option(None, "C|K|F", "default: the file's, or else °C")
-    chlorophyll_units: str | None = _option(None, "UNITS", "default: the file's, or else mg/m3")
-    surface_depth: float = _option(20.0, "METRES", "the depth of the surface layer; default: 20")
-    max_gap: float = _option(65.0, "DAYS", "the longest gap in the year to bridge; default: 65")
+    date_order: str | None = _option(
+        None,
+        "dmy|mdy|ymd",
+        "The order of the day (d), month (m) and year (y) in a date such as 01/02/03.",
+    )
+    temperature_units: str | None = _option(
+        None,
+        "C|K|F",
+        "The units of the temperature. By default they are taken from the file. If the file "
+        "gives none, °C is assumed, or K for values near 280.",
+    )
+    chlorophyll_units: str | None = _option(
+        None,
+        "UNITS",
+        "The units of the chlorophyll, such as ug/l. By default they are taken from the file. If "
+        "the file gives none, mg/m3 is assumed.",
+    )
+    surface_depth: float = _option(
+        20.0,
+        "METRES",
+        "Samples down to this depth are averaged to make the surface cycle. The default is 20.",
+    )
+    max_gap: float = _option(
+        65.0,
+        "DAYS",
+        "The longest part of the year that may have no samples. A gap is filled with a straight "
+        "line. The default is 65.",
+    )
 
     def __post_init__(self) -> None:
         if self.date_order not in (None, *DATE_ORDERS):

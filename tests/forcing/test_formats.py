@@ -3,6 +3,7 @@
 import bz2
 import gzip
 import io
+import re
 import zipfile
 
 import numpy as np
@@ -67,7 +68,13 @@ def by_month(variable):
 FILES = {
     "gzip": lambda: gzip.compress(TEXT.encode("utf-16")),
     "bzip2": lambda: bz2.compress(TEXT.encode(), 1),
-    "zip": lambda: zipped({"README.txt": "Columns: date, temp, chl\nEnd", "data/a.csv": TEXT}),
+    "zip": lambda: zipped(
+        {
+            "README.txt": "Columns: date, temp, chl\nEnd",
+            "data/a.csv": TEXT,
+            "eml.xml": "<a> date temp chl </a>",
+        }
+    ),
     "zip of two": lambda: zipped({v: GOOD[["date", v]].to_csv() for v in ("temp", "chl")}),
     "zip of a workbook": lambda: zipped({"a.xlsx": xlsx(GOOD)}),
     "ods": lambda: ods(GOOD),
@@ -98,8 +105,23 @@ def test_a_format_gives_the_true_cycle(read, kind):
     assert_is_true(read(FILES[kind]()))
 
 
-def test_months_as_columns(read):
-    forcing = read(f"Temperature\n{by_month('temp')}\nChlorophyll (mg/m3)\n{by_month('chl')}")
+BLOCKS = f"Temperature\n{by_month('temp')}\nChlorophyll (mg/m3)\n{by_month('chl')}"
+SIDE_BY_SIDE = pd.concat(
+    [
+        pd.read_csv(io.StringIO(by_month(v)), index_col=0).add_prefix(f"{v}_")
+        for v in ("temp", "chl")
+    ],
+    axis=1,
+).to_csv()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [BLOCKS, re.sub("Jan.*Dec", ",".join("JFMAMJJASOND"), BLOCKS), SIDE_BY_SIDE],
+    ids=["blocks", "initials", "side by side"],
+)
+def test_months_as_columns(read, text):
+    forcing = read(text)
     assert forcing.temperature == pytest.approx(truth(forcing.day + 1)["temp"], abs=0.3)
     assert forcing.chlorophyll.argmax() == pytest.approx(104, abs=1)
 
@@ -144,6 +166,12 @@ DATASETS = {
 @pytest.mark.parametrize("kind", DATASETS)
 def test_netcdf_gives_the_true_cycle(read, tmp_path, kind, engine):
     DATASETS[kind].to_netcdf(tmp_path / "a.nc", engine=engine)
+    assert_is_true(read((tmp_path / "a.nc").read_bytes()))
+
+
+def test_netcdf_groups_share_the_times_of_the_file(read, tmp_path):
+    groups = {"/": SERIES[["time"]], "ctd": SERIES[["temp"]], "bottles": SERIES[["chl"]]}
+    xr.DataTree.from_dict(groups).to_netcdf(tmp_path / "a.nc", engine="h5netcdf")
     assert_is_true(read((tmp_path / "a.nc").read_bytes()))
 
 

@@ -48,6 +48,10 @@ FLAGS = {
     "words": flagged("{} quality", ["good"], ["bad", "suspect"]),
     "initials": flagged("{:.1}_flag", [1], [4]),
     "a legend": "# flags: 0 = good, 2 = bad\n" + flagged("{}_q", [0], [2]),
+    "CF's legend in text": "# flag_values = 1, 4\n# flag_meanings = bad_data good_data\n"
+    + flagged("{}_qcflag", [4], [1]),
+    "WOD by its edition": "# Source: WOD18\n" + flagged("{}_calidad", [0], [1]),
+    "side by side": FAULTY.assign(qc1=marks([1], [4]), qc2=marks([1], [4])),
     "the whole row": FAULTY.assign(QC=marks([1], [4]))[["QC", *FAULTY]],
     "the depth": FAULTY.assign(depth=2, depth_qc=marks([1], [4])),
 }
@@ -71,6 +75,22 @@ ORDINAL = np.array([day.toordinal() for day in DATES])
 READ = {
     "units, then a comment": renamed("Chl [mg/l] (fluorometric)", 1e-3),
     "units with a comment": renamed("Chl (ng/L; HPLC)", 1e3),
+    "units with a factor": renamed("Chl (0.1 ug/l)", 10),
+    "units with a power of ten": renamed("Chl [10⁻⁶ kg m⁻³]", 1),
+    "units in a column": renamed("chl", 1e-3).assign(note="", chl_unit="mg/l"),
+    "units in a note": "# chl = chlorophyll a, ng/l\n" + renamed("chl", 1e3).to_csv(index=False),
+    "six digits and a clock": GOOD.assign(date=DATES.strftime("%y%m%d1030")),
+    "underscores": GOOD.assign(date=DATES.strftime("%Y_%m_%d")),
+    "nanoseconds": GOOD.assign(date=(ORDINAL - 719_163) * 86_400 * 10**9),
+    "short names of parts": GOOD.drop(columns="date").assign(
+        yr=DATES.year, mn=DATES.month, da=DATES.day
+    ),
+    "morning and evening": pd.concat(
+        [
+            visits(n, klokka=f"{7 + 12 * n}:00", temp=lambda v, n=n: v.temp + 0.7 * n - 0.35)
+            for n in (0, 1)
+        ]
+    ),
     "Sea-Bird's fill value": GOOD.assign(chl=GOOD.chl.mask(SPOILT, -9.99e-29)),
     "zero as a fill value": GOOD.assign(temp=GOOD.temp.mask(SPOILT, 0)),
     "the seabed beside pressure": pd.concat([visits(z, DEPTH=80, CTDPRS=z) for z in (1, 5)]),
@@ -94,10 +114,33 @@ def test_the_true_cycle_is_read(read, kind):
     assert_is_true(read(READ[kind]))
 
 
-def test_monthly_means_stand_for_the_middle_of_their_months(read):
+@pytest.mark.parametrize(("variable", "fill"), [("temp", -1), ("temp", 25), ("chl", 9.99)])
+def test_a_fill_value_of_the_file_s_own_is_dropped(read, variable, fill):
+    with pytest.warns(CalanusWarning, match=f"exactly {fill}.*dropped"):
+        assert_is_true(read(GOOD.assign(**{variable: GOOD[variable].mask(SPOILT, fill)})))
+
+
+def test_values_that_recur_for_a_good_reason_are_kept(read):
+    frozen = GOOD.assign(temp=np.maximum(GOOD.temp - 8, -1.8), chl=np.maximum(GOOD.chl, 0.55))
+    assert read(frozen).account.count("180 of 180 values kept") == 2
+    with pytest.warns(CalanusWarning, match="exactly 0.*kept"):
+        assert "dropped" not in read(GOOD.assign(chl=GOOD.chl.mask(SPOILT, 0))).account
+
+
+@pytest.mark.parametrize("spelling", ["%Y-%m-%d", "%b-%y", "%YM%m", "decimal"])
+def test_monthly_means_stand_for_the_middle_of_their_months(read, spelling):
     true = truth(MONTHS.day_of_year.to_numpy() + 14)
-    forcing = read(pd.DataFrame({"date": MONTHS, **true}))
+    decimal = np.round(2010 + np.arange(len(MONTHS)) / 12, 3)
+    stamps = decimal if spelling == "decimal" else MONTHS.strftime(spelling)
+    forcing = read(pd.DataFrame({"date": stamps, **true}))
     assert forcing.temperature == pytest.approx(truth(forcing.day + 1)["temp"], abs=0.3)
+
+
+@pytest.mark.parametrize(("spelling", "order"), [("%d/%m/%Y", "dmy"), ("%m/%d/%Y", "mdy")])
+def test_the_order_that_is_offered_for_monthly_means_spans_the_year(read, spelling, order):
+    with pytest.raises(CalanusError, match="month first") as raised:
+        read(pd.DataFrame({"date": MONTHS.strftime(spelling), **truth(MONTHS.day_of_year)}))
+    assert raised.value.answer == ("--date-order", order)
 
 
 def test_noisy_daily_years_are_smoothed(read):
@@ -116,6 +159,30 @@ ASKED = {
     "a name like a date's": (two_kinds("data type", "a", "b"), "type", {"where": "data type=a"}),
     "a column without a name": (two_kinds("", "a", "b"), "--where '4=a'", {"where": "4=a"}),
     "an unusual depth": (two_kinds("Level (m)", 2, 45), "--depth 'Level", {"depth": "Level"}),
+    "levels of light": (two_kinds("light (%)", 100, 1), "'light", {"where": "light=100"}),
+    "a group in one month only": (
+        two_kinds("net", "a", "b").query("net == 'a' or 100 < date.dt.day_of_year < 122"),
+        "'net'",
+        {"where": "net=a"},
+    ),
+    "one size fraction": (renamed("Chl <200 µm", 1), "fraction", {"chlorophyll": "Chl <200 µm"}),
+    "a flag of no known name": (
+        flagged("{}_ind", [1], [4]),
+        "^[^\n]*splits",
+        {"where": "temp_ind=1"},
+    ),
+    "depths in the header": (
+        "Date,Temp,,Chl\n,50,1,1\n"
+        + GOOD.assign(deep=4.5)[["date", "deep", "temp", "chl"]].to_csv(index=False, header=False),
+        "'Temp 50', 'Temp 1'",
+        {"temperature": "Temp 1"},
+    ),
+    "depths beside the date": (
+        ",Temp,,Chl\nDate,50,1,1\n"
+        + GOOD.assign(deep=4.5)[["date", "deep", "temp", "chl"]].to_csv(index=False, header=False),
+        "'Temp 50', 'Temp 1'",
+        {"temperature": "Temp 1"},
+    ),
     "groups on different dates": (
         FAULTY.assign(comment=marks([""], ["fouled"])),
         "'comment'.*'fouled'",
@@ -144,15 +211,36 @@ def test_groups_can_be_pooled_on_purpose(read):
     assert pooled.temperature.mean() == pytest.approx(9 - 4 / 2, abs=0.1)
 
 
-def test_rows_that_differ_without_a_column_to_say_why_bring_a_warning(read):
+@pytest.mark.parametrize("column", ["x", "depth"])
+def test_rows_that_differ_without_a_column_to_say_why_bring_a_warning(read, column):
     with pytest.warns(CalanusWarning, match="no column says why"):
-        assert "warning" in read(two_kinds("x", 1, 1)).account
+        assert "warning" in read(two_kinds(column, 1, 1)).account
 
 
-@pytest.mark.parametrize("name", ["chl (mg m-2)", "chl_mgm2", "intChl", "chl (ug/g)", "logChl"])
+def test_modified_julian_dates_are_not_taken_for_a_spreadsheet_s(read):
+    table = GOOD.assign(date=ORDINAL - 678_576)
+    with pytest.raises(CalanusError, match="'MJD'"):
+        read(table)
+    assert_is_true(read(table.rename(columns={"date": "MJD"})))
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["chl (mg m-2)", "chl_mgm2", "intChl", "chl (ug/g)", "logChl", "chl (%)", "chl (mg/m3/d)"],
+)
 def test_chlorophyll_that_is_no_concentration_is_refused(read, name):
     with pytest.raises(CalanusError, match="concentration"):
         read(renamed(name, 8))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [GOOD.assign(units="mg/m2"), "# chl: 0-50 m (mg m-2)\n" + GOOD.to_csv(index=False)],
+    ids=["a column", "a note"],
+)
+def test_units_per_area_are_noticed_outside_the_header(read, content):
+    with pytest.raises(CalanusError, match="concentration"):
+        read(content)
 
 
 @pytest.mark.parametrize(

@@ -22,6 +22,7 @@ _PANELS = {
     "temperature": ("Temperature (°C)", style.TEMPERATURE),
     "chlorophyll": ("Chlorophyll (mg m⁻³)", style.FOOD),
 }
+_TICKS = (1, 2, 5, 10, 20, 50, 100, 200, 500)
 _DROPPED = (("x", style.BLUE), ("^", style.PURPLE), ("s", style.ORANGE), ("D", style.SKY))
 
 CAPTION = (
@@ -42,6 +43,12 @@ def samples_figure(station: Station) -> Figure:
         line = getattr(station.forcing, variable)
         ax.plot(station.forcing.day + 0.5, line, color=style.INK, zorder=4, label="the cycle")
         _draw_samples(ax, station.samples[variable], colour)
+        if variable == "chlorophyll" and (top := ax.get_ylim()[1]) > max(6 * line.max(), 10):
+            ax.set_yscale("symlog", linthresh=1)  # or a few high values would flatten the rest
+            ax.set_yticks([0, *(t for t in _TICKS if t < top)], minor=False)
+            ax.yaxis.set_major_formatter("{x:g}")
+            ax.set_ylim(-0.1, top)
+            label += "\nlogarithmic above 1"
         ax.set_ylabel(label)
         style.month_axis(ax)
         ax.tick_params(axis="x", which="minor", labelbottom=True)
@@ -55,6 +62,7 @@ def _draw_samples(ax: Axes, samples: pd.DataFrame, colour: str) -> None:
     kept = samples.value[samples.fate == KEPT]
     margin = 0.15 * (np.ptp(kept) or 1)
     low, high = kept.min() - margin, kept.max() + margin
+    low = max(low, -0.1) if colour == style.FOOD else low
     ax.set_ylim(low, high)
     symbols = cycle(_DROPPED)
     look: dict[str, Any]

@@ -68,7 +68,7 @@ _NAMES = {
         _whole("time iso8601", "chronological julian date"),
         _word(r"date\w*|\w*date|dat[oa]|datum|fecha|time\w*|tid\w*|zeit", "yyyy|mon day yr"),
         _word("(dec|decimal) ?year", "juld|mjd|modified julian"),
-        _whole(r"yy\w*dd|(dd|mm)\w*yy|mtime|dnum|utc|gmt|sampled( on| at)?|collected"),
+        _whole(r"yy\w*dd|(dd|mm)\w*yy|mtime|dnum|serial day|utc|gmt|sampled( on| at)?|collected"),
     ],
     "day_of_year": [
         _of_sample(
@@ -155,6 +155,15 @@ def roles_found(header: list[str]) -> int:
     """How many different things a row seems to name: the more, the likelier it is the header."""
     words = [name for name in header if not name[:2].isdigit()]
     return len({min(ranks, key=ranks.__getitem__) for ranks in map(_ranks, words) if ranks})
+
+
+def is_size_fraction(name: str) -> bool:
+    """Whether a name says that only some sizes of cell were measured. All are larger than 1 µm.
+
+    >>> [is_size_fraction(name) for name in ("Chl >10 µm", "chl_2-20um", "Chl (>0.7 µm)")]
+    [True, True, False]
+    """
+    return bool(re.search(r"(?i)(<|\d ?[-–]|> ?(?!0))\s*[\d.]+ ?[uµμ]m\b", name))
 
 
 def is_pressure(name: str) -> bool:

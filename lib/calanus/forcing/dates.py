@@ -33,6 +33,7 @@ _SINCE = (
 )
 _YEAR_LENGTHS = {"noleap": 365, "365_day": 365, "all_leap": 366, "366_day": 366, "360_day": 360}
 _ORDER_WORDS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+_AS_SPREADSHEET, _YEAR_2040 = "as spreadsheet day numbers", 51_136
 UNDATED_YEAR = 1701  # stands in where a file has none; not a leap year
 NO_DATE = np.datetime64("NaT", "D")
 
@@ -110,7 +111,16 @@ def parse(texts: pd.Series, name: str, units: str = "", order: str | None = None
     worded = np.isnan(numbers) & texts.str.contains(r"\d").to_numpy(bool)
     if np.isfinite(numbers).sum() > 9 * worded.sum():
         packed = "since" not in label and _from_digits(numbers, name, stated_order)
-        return packed or Parsed(*_from_numbers(numbers, f"{name} {units}"))
+        if packed:
+            return packed
+        found, how = _from_numbers(numbers, f"{name} {units}")
+        if how == _AS_SPREADSHEET and np.nanmin(numbers) > _YEAR_2040:
+            doubt = Question(
+                f"{name!r} could hold modified Julian dates, or a spreadsheet's day numbers after "
+                "2040. Rename the column to 'MJD' or to 'date (days since 1899-12-30)'."
+            )
+            return Parsed(found, how, doubt=doubt)
+        return Parsed(found, how)
     serial = (numbers > 10_000) & (numbers < 80_000)  # cells that a spreadsheet took for dates
     texts = texts.mask(serial, _after("1899-12-30", np.where(serial, numbers, 0)).astype(str))
     return _from_words(texts, name, stated_order, order is not None)
@@ -162,6 +172,10 @@ def _is_a_year_of(dates: np.ndarray, count: int, months: int) -> bool:
     return len(dates) >= 0.95 * count and len(set(dates % 12)) >= months
 
 
+def _is_one_month(dates: np.ndarray) -> bool:
+    return not _is_a_year_of(dates, 0, 2)
+
+
 def _years_spanned(dates: np.ndarray) -> int:
     return int(np.ptp(dates[~np.isnat(dates)].astype("datetime64[Y]").astype(int)))
 
@@ -176,7 +190,14 @@ def _from_numbers(numbers: np.ndarray, label: str) -> tuple[np.ndarray, str]:
             dates = from_parts(digits // 10_000, digits // 100 % 100, digits % 100)
             if np.isnat(dates).mean() < 0.5:
                 return dates, "as YYYYMMDD"
-    for unit, per_day in ("seconds", 86_400), ("milliseconds", 86_400_000):
+    known = numbers[np.isfinite(numbers)]
+    if typical > 1e8 and len(known) > 20 and (known % 100 < 60).all():  # no count of seconds
+        digits = numbers // (10_000 if np.max(known) < 1e10 else 1_000_000)
+        dates = from_parts(digits // 10_000, digits // 100 % 100, digits % 100)
+        if _is_a_year_of(dates, len(known), 3) and _years_spanned(dates) < 25:
+            return dates, "as YYMMDD and a time of day"
+    for power, unit in enumerate(("seconds", "milliseconds", "microseconds", "nanoseconds")):
+        per_day = 86_400 * 1000.0**power
         if 2300 < typical / per_day < 46_000:
             return _after("1970-01-01", numbers / per_day), f"as {unit} since 1970"
     if 1_700_000 < typical < 2_200_000:
@@ -186,7 +207,6 @@ def _from_numbers(numbers: np.ndarray, label: str) -> tuple[np.ndarray, str]:
         return _after("1970-01-01", numbers - midnight), "as Julian dates"
     if 693_000 < typical < 767_000:
         return _after("1970-01-01", numbers - 719_529), "as MATLAB's day numbers"
-    known = numbers[np.isfinite(numbers)]
     if 2200 < typical < 100_000 and len(known) > 20 and (known % 1000 < 367).all():
         # Days that are counted on from an epoch would not skip 367 to 999.
         several_years = np.ptp(known // 1000) > 0
@@ -199,9 +219,11 @@ def _from_numbers(numbers: np.ndarray, label: str) -> tuple[np.ndarray, str]:
             if typical < 30_000:
                 return _after("1950-01-01", numbers), "as days since 1950"
         elif "time" not in words.replace("date time", "").split()[1:]:
-            return _after("1899-12-30", numbers), "as spreadsheet day numbers"
+            return _after("1899-12-30", numbers), _AS_SPREADSHEET
     if 1700 < np.nanmin(numbers) <= np.nanmax(numbers) < 2200 and (numbers % 1 > 0).any():
-        year = np.floor(numbers)
+        year, twelfths = np.floor(numbers), numbers % 1 * 12
+        if np.nanmax(np.abs(twelfths - twelfths.round())) < 0.07:
+            return from_parts(year, twelfths.round() + 1, year * 0 + 1), "as decimal years"
         days = 1 + (numbers - year) * (365 + (year % 4 == 0)) + 1e-6
         return from_day_of_year(year, days), "as decimal years"
     return np.full(len(numbers), NO_DATE), ""
@@ -236,12 +258,23 @@ def _since(numbers: np.ndarray, label: str) -> tuple[np.ndarray, str]:
 def _from_words(texts: pd.Series, name: str, order: str | None, chosen: bool) -> Parsed:
     odd = ~texts.str.fullmatch(r"\d+[-/.]\d+[-/.]\d+").astype(bool)
     tidy = texts[odd].str.replace(_WEEKDAY + r"|^\d\d?:\d\d\S* ?", "", regex=True)
-    tidy = tidy.str.replace(r"(?<=\d)(st|nd|rd|th)\b| of | de |[年月日]", " ", regex=True)
+    tidy = tidy.str.replace(
+        r"(?<=\d)(st|nd|rd|th)\b| of | de |[年月日_]|(?<=\d{4})m(?=\d)", " ", regex=True
+    )
     tidy = tidy.str.replace(r"(?<=\d)(?=[a-z])|(?<=[a-z])(?=\d)", " ", regex=True)
     # A month alone stands for its middle.
     tidy = tidy.str.replace(r"^(\d{4})\W+(\w+)$", r"\1-\2-15", regex=True)
     tidy = tidy.str.replace(r"^(\w+)\W+(\d{4})$", r"\2-\1-15", regex=True)
-    # A day and a month's name, as a spreadsheet shows them. Jan-19 is left, as it may be a year.
+    # In Jan-19 the number is a year if it comes with many months. Otherwise it may be a day.
+    numbered = tidy.str.extract(r"^[^\W\d]+\W+(\d\d)$")[0].value_counts()
+    if numbered.size and numbered.median() >= 6:
+        century = {False: "20", True: "19"}
+        tidy = tidy.str.replace(
+            r"^([^\W\d]+)\W+(\d\d)$",
+            lambda m: f"{century[m[2] >= '50']}{m[2]}-{m[1]}-15",
+            regex=True,
+        )
+    # A day and a month's name, as a spreadsheet shows them.
     tidy = tidy.str.replace(r"^(\d\d?)\W+([^\W\d]+)$", rf"{UNDATED_YEAR}-\2-\1", regex=True)
     parts = texts.mask(odd, tidy).str.extract(_THREE_PARTS).fillna("").astype(object)
     distinct = [parts[place].astype("category") for place in parts]
@@ -260,7 +293,8 @@ def _from_words(texts: pd.Series, name: str, order: str | None, chosen: bool) ->
     readings = {
         o: iso if year_first.all() else np.where(year_first, iso, read_as(o)) for o in orders
     }
-    best = min(readings, key=lambda o: np.isnat(readings[o]).sum())
+    # Monthly values on the 1st, read the wrong way round, would all fall in January.
+    best = min(readings, key=lambda o: (np.isnat(readings[o]).sum(), _is_one_month(readings[o])))
     dates, doubt = readings[best], None
     typed = ~np.isnat(dates) & ~year_first
     if not order and typed.any():

@@ -53,6 +53,9 @@ def _from_parts(survey: Survey, named: list[int]) -> np.ndarray:
     part = {role: survey.filled(role)[:1] for role in ("year", "month", "day", "day_of_year")}
     for role in part:  # --date may name one of the parts
         part[role] = part[role] or [p for p in named if role in columns.roles(survey.labels[p])]
+    if not (named or part["day_of_year"]):
+        part["month"] = part["month"] or _next_part(survey, part["year"], 12)
+        part["day"] = part["day"] or _next_part(survey, part["month"], 31)
     year = np.full(len(survey.cells), dates.UNDATED_YEAR)
     year = survey.numbers(*part["year"]) if part["year"] else year
     if named and named not in (part["month"], part["year"], part["month"] and part["day"]):
@@ -78,6 +81,17 @@ def _from_parts(survey: Survey, named: list[int]) -> np.ndarray:
         )
     survey.inquiry.say(f"  date: {listed([survey.header[p] for p in part['year'] + places])}{how}")
     return when
+
+
+def _next_part(survey: Survey, beside: list[int], most: int) -> list[int]:
+    """A short-named neighbour of the year or month whose numbers run from 1 to about `most`."""
+    for place in (p + step for p in beside for step in (1, -1)):
+        name = survey.labels[place] if 0 <= place < len(survey.labels) else ""
+        if 0 < len(name) <= 4 and not columns.roles(name):
+            numbers = survey.numbers(place)
+            if np.isin(numbers, range(1, most + 1)).mean() > 0.95 and np.nanmax(numbers) > most - 6:
+                return [place]
+    return []
 
 
 def centred_in_months(when: np.ndarray) -> np.ndarray | None:

@@ -9,8 +9,8 @@ from calanus.forcing.flags import SCHEMES
 from calanus.tables.table import About
 
 _FLAG = (
-    r"q[acfv]?|qaqc|(q|wod)?fla?gs?\d*|flagg|q[cf]\d+|qual(ity|ite|itaet|itat|ifiers?)?"
-    r"|kvalitet\w*|qartod"
+    r"q[acfv]?|qaqc|(q[ac]?|wod)?fla?gs?\d*|flagg|q[cf]\d+|qual(ity|ite|itaet|itat|ifiers?)?"
+    r"|kval(itet\w*)?|kwaliteit|calidad|qualita|qualidade|gute|dq|validity|qartod"
 )
 _AFFIXES = ("q", "qc", "qf", "qv", "qual", "flag", "flg", "f")  # as in qTEMP and TEMPQC
 _FILLER = (
@@ -29,7 +29,8 @@ def attach(header: Sequence[str], about: Sequence[About]) -> dict[int, list[int]
     columns = _Columns(header, about)
     owners = {place: columns.flagged_by(place) for place in range(len(header))}
     bare = [place for place, owned in owners.items() if owned is None]
-    whole_row = len(bare) == 1 or any("value" in roles(name) for name in header)
+    side_by_side = bool(bare) and bare[-1] - bare[0] < len(bare)  # so position tells nothing
+    whole_row = side_by_side or any("value" in roles(name) for name in header)
     flags_of = defaultdict(list)
     for place, owned in owners.items():
         if owned is None:

@@ -24,7 +24,7 @@ SCHEMES = {
     "SeaDataNet": Scheme("0 1 2 5 6 7 8 B Q", "3 4 9 A", r"sea ?data ?net|\bsdn\b"),
     "Argo": Scheme("0 1 2 5 8", "3 4 9", r"\bargo\b|ocean ?sites|gtspp"),
     "IMOS": Scheme("0 1 2 5", "3 4 9", r"\bimos\b"),
-    "WOD": Scheme("0", "1 2 3 4 5 6 7 8 9", r"\bwod\b|wodflag|world ocean database"),
+    "WOD": Scheme("0", "1 2 3 4 5 6 7 8 9", r"\bwod ?\d*\b|wodflag|world ocean database"),
     "ODV": Scheme("0 1", "4 8", r"qv odv|^qf$"),
     "BODC": Scheme("< > H R T", "K L M N O Q X", r"\bbodc\b"),
     "SHARK": Scheme("A E < >", "B S", r"\bshark|\bsmhi\b"),
@@ -74,7 +74,7 @@ def judge(
     if chosen is not None:
         return {"": True} | _as_chosen(codes, chosen), "as given"
     worded = {c: _means_good(c) for c in codes if len(c) > 1} | _legend(f"{name}\n{notes}")
-    worded |= {code(c): _means_good(meaning) for c, meaning in legend.items()}
+    worded |= {code(c): _means_good(said) for c, said in (legend or _cf_legend(notes)).items()}
     verdicts = {"": True} | {c: kept for c, kept in worded.items() if kept is not None}
     if set(codes) <= verdicts.keys():
         return verdicts, "as the file explains them"
@@ -140,6 +140,17 @@ def _means_good(meaning: str) -> bool | None:
         if re.search(rf"\b({_BAD})\b", words)
         else bool(re.search(rf"\b({_GOOD})\b", words)) or None
     )
+
+
+def _cf_legend(notes: str) -> dict[str, str]:
+    """CF's ``flag_values`` and ``flag_meanings``, where a text file gives one pair of them."""
+    values, meanings = (
+        {tuple(re.findall(r"\w+", line)) for line in re.findall(rf"flag_{key}\b(.*)", notes)}
+        for key in ("values", "meanings")
+    )
+    if not len(values) == len(meanings) == 1:
+        return {}
+    return dict(zip((each.rstrip("bs") for each in values.pop()), meanings.pop(), strict=False))
 
 
 def _legend(notes: str) -> dict[str, bool | None]:

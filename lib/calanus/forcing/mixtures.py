@@ -9,6 +9,7 @@ import pandas as pd
 
 from calanus.biology import DAYS_PER_YEAR
 from calanus.forcing import columns
+from calanus.forcing.dates import UNDATED_YEAR
 from calanus.forcing.survey import VARIABLES, WHEN, Survey
 from calanus.tables import each_distinct, listed, to_numbers
 
@@ -19,12 +20,15 @@ RARE = 0.1  # groups that share fewer of the dates than this are remarks
 ACROSS_DATES = 3  # groups that share no dates must differ by this many times more
 
 # What is measured beside a sample, or tells the time of day, varies with it for good reasons.
-_TIME_OF_DAY = re.compile(r"hours?|hh|hr|heure|min|minutes?|mn|seconds?|ss|day ?night|diel|tide")
+_TIME_OF_DAY = re.compile(
+    r"hours?|hh ?(mm)?|hr|heure|hora|uhrzeit|min|minutes?|mn|seconds?|ss|day ?night|diel|tide"
+)
 _COMPANION = re.compile(
     r"\b(p?sal\w*|cond\w*|dens\w*|sigma\w*|\w*oxy\w*|d?o2?|ph|par|light|irrad\w*|turb\w*|wind\w*"
     r"|air|tid\w+|nitr\w*|no[23x]|nh4|phos\w*|po4|sili\w*|ph[ae]+o\w*|sd|se|std\w*|err\w*|unc\w*"
     r"|hours?|clock|secchi)\b"
 )
+_LEVELS = re.compile(r"\b(light|par|irrad\w*|sigma)\b")  # a few values of these stand for depths
 _LIKE_DEPTH = re.compile(
     r"(?i)[\[(_ ](m|db|dbar|met(re|er)s)\b|level|niv|horizon|dep|prof|tief|dy[pb]"
 )
@@ -46,12 +50,13 @@ def layer_of(depth: np.ndarray) -> np.ndarray:
     return np.nan_to_num((depth + 0.5) // SAME_DEPTH)
 
 
-def differ(samples: pd.DataFrame, material: float) -> bool:
+def differ(samples: pd.DataFrame, material: float, by_month: bool = True) -> bool:
     """Whether some groups differ from the others in the same cell, and do so date after date.
 
     `samples` has the columns date, cell, group and value. Noise changes sign at random between
     neighbouring days of the year. A true difference does not, even if it varies with the season.
-    So the mean product of neighbours estimates the square of the true difference.
+    So the mean product of neighbours estimates the square of the true difference. The groups
+    must share `RARE` of all dates or, if `by_month`, half of one month's.
     """
     if not samples.duplicated(["date", "cell"]).any():
         return False
@@ -67,12 +72,18 @@ def differ(samples: pd.DataFrame, material: float) -> bool:
     sureness = by_group.sum() / np.sqrt((products**2).groupby(gaps.group).sum())
     different = ((size >= 1) & (sureness > 3)) | ((size >= 4) & (sureness > 1.7))
     affected = gaps.date[gaps.group.isin(different.index[different])]
-    return affected.nunique() >= max(RARE * samples.date.nunique(), 1)
+    dates = samples.date.drop_duplicates()
+    hit = dates.isin(affected)
+    in_month = hit.groupby(dates.dt.month).agg(["sum", "mean"])
+    fills_a_month = ((in_month["sum"] >= 4) & (in_month["mean"] >= 0.5)).any()
+    return bool(hit.mean() >= RARE or (by_month and fills_a_month))
 
 
 def differ_in_season(samples: pd.DataFrame, material: float) -> bool:
     """Like `differ`, but groups that are sampled on nearby dates are compared too."""
-    return differ(samples, material) or differ(_by_period(samples), ACROSS_DATES * material)
+    return differ(samples, material) or differ(
+        _by_period(samples), ACROSS_DATES * material, by_month=False
+    )
 
 
 def guard(
@@ -128,16 +139,29 @@ def guard(
             _ask(survey, what, place, texts[place], no_depths and numeric and place not in flags)
             survey.strata.append(place)  # columns that only repeat this one are not asked about
             samples = with_cells()
+    samples["cell"] = samples.groupby(["cell", np.nan_to_num(survey.depth[at])]).ngroup()
     order = samples.groupby(["date", "cell"]).cumcount()
-    if (
-        no_depths
-        and order.max() < MOST_CODES
-        and differ(samples.assign(group=order), 4 * scale.material)
-    ):
+    if order.max() < MOST_CODES and differ(samples.assign(group=order), 4 * scale.material):
         survey.inquiry.warn(
             f"{survey.name}: the {what} in the first row of a date always differs from that in "
             "later rows, and no column says why. They were averaged. Check the samples with --plot."
         )
+
+
+def stand_ins(survey: Survey, rows: np.ndarray, values: np.ndarray, scale: Scale) -> list[float]:
+    """Values that recur far more than others, and lie well outside the rest of their months."""
+    at = _thinned(survey, rows)
+    samples = pd.Series(values[at])
+    counts = samples.value_counts()
+    when = pd.DatetimeIndex(survey.when[at])
+    if len(counts) < 20 or (len(at) == DAYS_PER_YEAR and when.max().year == UNDATED_YEAR):
+        return []  # there are too few to judge, or this is a saved cycle
+    frequent = counts.index[counts >= max(5, 3 * counts.iloc[3])]
+    scaled = pd.Series(scale.of(values[at]))
+    others = scaled.mask(samples.isin(frequent)).groupby(when.month)
+    distance = np.maximum(others.transform("min") - scaled, scaled - others.transform("max"))
+    apart = (distance > 2 * scale.material) & (others.transform("count") >= 3)
+    return [value for value in frequent if apart[samples == value].mean() > 0.8]
 
 
 def _thinned(survey: Survey, rows: np.ndarray) -> np.ndarray:
@@ -175,8 +199,12 @@ def _is_suspect(survey: Survey, place: int, texts: list[str]) -> bool:
     figures = np.mean([bool(re.match(r"[-+−.]?\d", text)) for text in texts[:50] if text]) > 0.5
     if roles & {"month", "value"} or _TIME_OF_DAY.fullmatch(columns.plain(label)):
         return False
+    if all(re.fullmatch(r"\d\d?:\d\d(:\d\d)?|", text) for text in texts[:50]):
+        return False
     if "units" in roles and survey.places("value"):
         return False
+    if len(texts) <= MOST_CODES and _LEVELS.search(columns.plain(label)):
+        return True
     measured = roles & set(WHEN) or _COMPANION.search(columns.plain(label))
     return not (figures and (measured or ("depth" in roles and survey.filled("depth"))))
 

@@ -66,8 +66,8 @@ class Sieve:
 def find(survey: Survey, variable: str) -> Column | None:
     """A variable's column, or its rows in a long table."""
     if places := survey.filled(variable):
-        if len(places) > 1:  # a column of words, such as the sensor's name, is no rival
-            places = [p for p in places if np.isfinite(survey.numbers(p)).any()] or places
+        if len(places) > 1:
+            places = [place for place in places if _holds_measurements(survey, place)] or places
         place = survey.only(variable, places)
         return Column(survey.header[place], place, np.ones(len(survey.cells), bool))
     if not (survey.places("variable") and survey.places("value")):
@@ -84,12 +84,24 @@ def find(survey: Survey, variable: str) -> Column | None:
     return None
 
 
+def _holds_measurements(survey: Survey, place: int) -> bool:
+    """A column of words holds none, and nor do flags: a few digits, with 0, 1 or 2 among them."""
+    numbers = to_numbers(pd.Series(survey.values_in(place), dtype=object)).dropna()
+    return len(numbers) > 5 or not numbers.isin(range(10)).all() or numbers.min() > 2
+
+
 def read_variable(survey: Survey, variable: str, column: Column) -> pd.DataFrame:
     """A variable's samples: date, depth (NaN if none is given), value, and fate.
 
     The fate is "kept", or the reason for dropping the sample.
     """
     texts, sieve = survey.cells[column.place], Sieve(survey, column)
+    if columns.is_size_fraction(column.name) and not survey.options.chlorophyll:
+        survey.inquiry.ask(
+            f"{survey.name}: {column.name!r} seems to be one size fraction, and not all the "
+            "chlorophyll. Name the column that you want with --chlorophyll.",
+            *("--chlorophyll", column.name),
+        )
     values = each_distinct(texts, _numbers)
     other = f", or name another column with {flag(variable)}" if variable in NAMED else ""
     sieve.drop(np.isnan(values), "not numbers", UNREADABLE_SHARE, f"Correct them{other}.")
@@ -106,6 +118,8 @@ def read_variable(survey: Survey, variable: str, column: Column) -> pd.DataFrame
     sieve.drop(np.isnat(survey.when), "without a readable date", UNREADABLE_SHARE, advice)
     sieve.drop(survey.depth < 0, "without a depth")
     sieve.drop(survey.repeats(sieve.kept), "in repeated rows")
+    at_limit = each_distinct(texts, lambda t: t.str.startswith(("<", "≤")))
+    _drop_stand_ins(sieve, values, at_limit, SCALES[variable])
 
     kept, what = sieve.kept, variable.replace("_", " ")
     dropped = f"; dropped {', '.join(sieve.tally)}" if sieve.tally else ""
@@ -119,7 +133,7 @@ def read_variable(survey: Survey, variable: str, column: Column) -> pd.DataFrame
         scale = SCALES[variable]
         settled = [d.place for d in doubts if not _asks(survey, d, surface, values, scale)]
         mixtures.guard(survey, what, surface, values, scale, column.place, settled)
-    limits = (kept & each_distinct(texts, lambda t: t.str.startswith(("<", "≤")))).sum()
+    limits = (kept & at_limit).sum()
     survey.inquiry.say(
         f"  {what}: {column.name!r} in {told}; "
         f"{kept.sum():,} of {sieve.present.sum():,} values kept"
@@ -145,6 +159,24 @@ def _numbers(texts: pd.Series) -> pd.Series:
     return numbers.mask(units.is_fill(numbers.to_numpy()), np.inf)
 
 
+def _drop_stand_ins(
+    sieve: Sieve, values: np.ndarray, at_limit: np.ndarray, scale: mixtures.Scale
+) -> None:
+    """Drop a file's own fill value. Very low chlorophyll stays, as it may mean "none detected"."""
+    survey = sieve.survey
+    rows = sieve.kept & ~at_limit & ~(survey.depth > survey.options.surface_depth)
+    for value in mixtures.stand_ins(survey, rows, values, scale):
+        seen = (
+            f"{survey.name}: {sieve.column.name!r} is often exactly {value:g}, which is far from "
+            "its other values at that time of year."
+        )
+        if scale.floor and value <= scale.floor:
+            survey.inquiry.warn(f"{seen} It was kept. If it means no value, empty those cells.")
+        else:
+            survey.inquiry.warn(f"{seen} It was dropped as a fill value.")
+            sieve.drop(values == value, "fill values")
+
+
 def _convert(
     survey: Survey, variable: str, column: Column, values: np.ndarray, kept: np.ndarray
 ) -> str:
@@ -152,13 +184,13 @@ def _convert(
     is_food, options = variable == "chlorophyll", survey.options
     convert = units.milligrams if is_food else units.celsius
     chosen = options.chlorophyll_units if is_food else options.temperature_units
-    groups = {survey.about[column.place].units: column.rows}
-    if not column.rows.all() or column.place in survey.places("value"):  # a long table
-        for place in survey.places("units")[:1]:
-            spelt = survey.values_in(place, kept)
-            groups = {u: column.rows & (survey.cells[place] == u).to_numpy() for u in spelt}
-            if "" in groups and len(groups) == 2:  # stated in some rows only
-                groups = {max(groups): column.rows}
+    noted = units.in_notes(column.name, survey.table.notes) if is_food else ""
+    groups = {survey.about[column.place].units or noted: column.rows}
+    for place in _columns_of_units(survey, column)[:1]:
+        spelt = survey.values_in(place, kept)
+        groups = {u: column.rows & (survey.cells[place] == u).to_numpy() for u in spelt}
+        if "" in groups and len(groups) == 2:  # stated in some rows only
+            groups = {max(groups): column.rows}
     told = []
     for stated, rows in groups.items():
         # The kept values decide the units. The dropped ones follow, so that they can be drawn.
@@ -168,6 +200,19 @@ def _convert(
         values[good] = converted
         told.append(said)
     return " and ".join(dict.fromkeys(told))
+
+
+def _columns_of_units(survey: Survey, column: Column) -> list[int]:
+    """A long table's column of units, or one that follows the values or is named after them."""
+    if column.place in survey.places("value"):
+        return survey.places("units")
+    own = columns.plain(column.name)
+    return [
+        place
+        for place, name in enumerate(map(columns.plain, survey.header))
+        if name in (f"{own} unit", f"{own} units")
+        or (place == column.place + 1 and name.endswith(("unit", "units")))
+    ]
 
 
 def drop_flagged(sieve: Sieve) -> list[Doubt]:

@@ -27,8 +27,10 @@ _MILLIGRAMS = {"pg": 1e-9, "ng": 1e-6, "ug": 1e-3, "mg": 1, "g": 1e3, "kg": 1e6}
 _CUBIC_METRES = {"m3": 1, "l": 1e-3, "dm3": 1e-3, "kg": 1e-3, "ml": 1e-6, "cm3": 1e-6}
 _NO_CONCENTRATION = (
     r"\b(log|ln|log10|rfu|volts?|v|counts|int|integr\w+|areal|inventory|column|stock|[num]?mol"
-    r"|m[ ^*−-]*2)\b"
+    r"|m[ ^*−-]*2)\b|[(\[]%[)\]]|^% "
 )
+_PER_TIME = r"\W*(/ ?|per )(d|day|h|hr|hour|yr?)\b|\W*(d|day|h|hr|yr?)[ ^*−-]+1"
+_FACTOR = r"(?:^|[(\[]) ?(?:(0\.0*1|1e-\d\d?)|10[ ^*]*[−-](\d\d?))[ *x×]*$"  # before the units
 #: The conversion to °C or mg m⁻³ from each of the units that `celsius` and `milligrams` report.
 TO_STANDARD: dict[str, Callable] = _TO_CELSIUS | {
     f"{mass}/{volume}": partial(np.multiply, milligrams / cubic_metres)
@@ -101,8 +103,14 @@ def milligrams(
     mass = r"(?<![a-z])([pnumk]?g)(?:[ .]*chl[a-z]*(?:[ -]a)?)?"
     found = re.search(mass + r"[ ./·*]*(?:per )?([cd]?m|ml|l|kg)[ ^*{(−-]*([123]?)(?![a-z])", text)
     volume = found and found[2] + (found[3] if found[2] in ("m", "dm", "cm") else "")
-    if found and volume in _CUBIC_METRES and not re.search(r"\b(log|ln)(10)?\b", text):
+    other = re.search(r"\b(log|ln)(10)?\b", text) or (
+        found and re.match(_PER_TIME, text[found.end() :])
+    )
+    if found and volume in _CUBIC_METRES and not other:
         scale, told = _MILLIGRAMS[found[1]] / _CUBIC_METRES[volume], f"{found[1]}/{volume}"
+        if power := re.search(_FACTOR, text[: found.start()]):
+            factor = float(power[1] or f"1e-{power[2]}")
+            scale, told = scale * factor, f"{told}, times {factor:g}"
     elif chosen:
         raise CalanusError(f"--chlorophyll-units must be like mg/m3 or ug/l, not {chosen!r}.")
     elif found or re.search(rf"{mass} ?(/|per )|{_NO_CONCENTRATION}", f"{text} {plain(name)}"):
@@ -128,6 +136,17 @@ def milligrams(
             "the sea. Give --chlorophyll-units, or name another column with --chlorophyll."
         )
     return kept, told
+
+
+def in_notes(name: str, notes: str) -> str:
+    """The units of mass that a note gives for a column whose name has none in brackets.
+
+    >>> in_notes("chl", "Station A\\nchl: summed over 0-50 m (mg/m2), in acetone")
+    'mg/m2'
+    """
+    mass_per = r"(?<!\w)[mµμun]?g(?: ?/ ?| per |[ .])(?:m|l|dm|cm)(?![a-z])[-−⁻^*\d²³¹]*"
+    found = re.search(rf"(?im)^\W*{re.escape(name)}\s*[:=,–-].*?({mass_per})", notes)
+    return found[1] if found and not bracketed(name) else ""
 
 
 def depths(texts: pd.Series) -> pd.Series:

@@ -20,21 +20,40 @@ def _month(name: str) -> int:
     return dates.month_named(name) if re.fullmatch(r"[^\W\d]{3,10}\.?", name) else 0
 
 
+@lru_cache(maxsize=4096)
+def _month_of_variable(name: str) -> tuple[int, str]:
+    """The month and the variable of a heading such as ``temp_Jan`` or ``Jan chl``, or 0."""
+    words = re.split(r"[ _.]+", name)
+    for month, rest in (words[-1], words[:-1]), (words[0], words[1:]):
+        if _month(month) and _names_a_variable(" ".join(rest)):
+            return _month(month), " ".join(rest)
+    return 0, ""
+
+
 def month_columns(header: Row) -> dict[int, int]:
-    """The month of each column, if all twelve stand side by side, starting with any."""
+    """The month of each column, if all twelve stand side by side or are named with a variable."""
     for start in range(len(header) - 11):
+        if [name.upper() for name in header[start : start + 12]] == list("JFMAMJJASOND"):
+            return {start + month: month + 1 for month in range(12)}
         if _month(header[start]):
             months = {place: _month(header[place]) for place in range(start, start + 12)}
             if sorted(months.values()) == list(range(1, 13)):
                 return months
-    return {}
+    # Numbered columns, such as temp_1 to temp_12, are more likely to be sensors or depths.
+    named = {p: _month_of_variable(name)[0] for p, name in enumerate(header) if len(header) >= 12}
+    months = {
+        p: m
+        for p, m in named.items()
+        if m and str(m) not in re.findall(r"[1-9]\d*", header[p])[-1:]
+    }
+    return months if len(set(months.values())) == 12 else {}
 
 
 def by_rows(table: Table) -> Table:
     """The table in long form if its columns are months, and otherwise as it is.
 
-    The variable is named by a cell of the row, or else by the last title above the row, or else by
-    the sheet or file.
+    The variable is named by the column, or a cell of the row, or the last title above the row, or
+    else by the sheet or file.
     """
     months = {} if table.numbered else month_columns(table.header)
     if not months:
@@ -52,7 +71,7 @@ def by_rows(table: Table) -> Table:
         for p in others
         if p not in years and pd.Series(map(_names_a_variable, cells[p])).mean() > 0.3
     ]
-    rows = []
+    rows, own = [], {place: _month_of_variable(table.header[place])[1] for place in months}
     for number, *row in cells.itertuples(name=None):
         if not any(row[place] for place in months):  # the title of the next block
             title = " ".join(filter(None, row))
@@ -61,7 +80,7 @@ def by_rows(table: Table) -> Table:
             if label:
                 title = label
             rest = [row[place] for place in others]
-            rows += [(number, [str(m), title, row[p], *rest]) for p, m in months.items()]
+            rows += [(number, [str(m), own[p] or title, row[p], *rest]) for p, m in months.items()]
     header = ["month", "variable", "value", *names]
 
     def batches(needed: Collection[int]) -> Iterator[Batch]:

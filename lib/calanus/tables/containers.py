@@ -24,7 +24,9 @@ from calanus.tables.text import SEPARATORS, Text, encoding_of
 COMPRESSED: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"BZh": bz2, b"\xfd7zXZ": lzma}
 DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeError)
 WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
-NO_TABLE = re.compile(r"(?i)/$|^__MACOSX|(^|/)(\.|read_?me|licen[cs]e|citation|manifest)[^/]*$")
+NO_TABLE = re.compile(
+    r"(?i)/$|^__MACOSX|(^|/)(\.|read_?me|licen[cs]e|citation|manifest)[^/]*$|\.(xml|html?|json|md)$"
+)
 
 
 def open_tables(source: str | Path | pd.DataFrame, score: Score) -> list[Table]:

@@ -93,10 +93,14 @@ def _two_rows(rows: list[Row], single: Row, width: int, score: Score) -> Row | N
         return None
     upper, lower = as_names(rows[0]), as_names(rows[1])
     groups = [name for name in upper if name]
+    # Members may be numbers, such as depths, if a group spans several and the row has no date.
+    dateless = _shape(lower)[:1] == (False,) and _shape(rows[2])[:1] == (True,)
+    spanned = dateless and "" in upper[1:-1] and len(lower) == width
     if (
         len(set(groups)) < (2 if upper[0] else 1)
         or len(upper) > width
-        or any(_shape(upper) + _shape(lower))
+        or any(_shape(upper))
+        or (any(_shape(lower)) and not spanned)
         or not any(any(_shape(row)) for row in rows[2:])
     ):
         return None

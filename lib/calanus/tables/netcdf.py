@@ -4,7 +4,9 @@ import io
 import re
 import warnings
 from collections.abc import Collection, Iterator
-from typing import TYPE_CHECKING
+from contextlib import ExitStack
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -19,21 +21,29 @@ _LOCATES = re.compile(r"(?i)time|juld|date|^lat|^lon|dep(th|h)|pres|^z$|station|
 
 
 def tables(file: File, score: Score) -> list[Table]:
-    """A table for each set of dimensions that some variable has."""
+    """A table for each set of dimensions that some variable has, in each group of the file."""
     import xarray as xr
 
     with file.open() as stream:
         content = stream.read()
-    engine = "scipy" if content.startswith(b"CDF") else "h5netcdf"
+    raw: dict[str, Any] = {"decode_times": False, "decode_timedelta": False}
     try:
-        with (
-            warnings.catch_warnings(action="ignore"),  # about conventions that we do not rely on
-            xr.open_dataset(
-                io.BytesIO(content), engine=engine, decode_times=False, decode_timedelta=False
-            ) as opened,
-        ):
-            check_size(file.name, opened.nbytes)
-            data = _without_ragged_arrays(_without_invalid_values(opened.load())).squeeze()
+        # The warnings are about conventions that we do not rely on.
+        with warnings.catch_warnings(action="ignore"), ExitStack() as stack:
+            if content.startswith(b"CDF"):
+                groups = {"/": xr.open_dataset(io.BytesIO(content), engine="scipy", **raw)}
+            else:
+                groups = xr.open_groups(io.BytesIO(content), engine="h5netcdf", **raw)
+            opened = [stack.enter_context(group) for group in groups.values()]
+            check_size(file.name, sum(group.nbytes for group in opened))
+            for path, group in groups.items():  # a group may use the coordinates of the whole file
+                shared = {
+                    n: c
+                    for n, c in opened[0].coords.items()
+                    if n in set(group.dims) - set(group.coords)
+                }
+                group = group.assign_coords(shared).load()
+                groups[path] = _without_ragged_arrays(_without_invalid_values(group)).squeeze()
     except CalanusError:
         raise
     except (OSError, ValueError, TypeError, IndexError, KeyError):
@@ -41,10 +51,14 @@ def tables(file: File, score: Score) -> list[Table]:
             f"{file.name} is not a readable NetCDF file. It may be damaged, or in a format other "
             "than classic and NetCDF-4."
         ) from None
-    shapes = {frozenset(each.dims): each.dims for each in data.data_vars.values()}
-    if not shapes:
+    found = []
+    for path, data in groups.items():
+        for dims in {frozenset(each.dims): each.dims for each in data.data_vars.values()}.values():
+            table = _table(file.name, data, dims, score)
+            found.append(replace(table, part=f"{path} {table.part}".strip("/ ")))
+    if not found:
         raise CalanusError(f"{file.name} is a NetCDF file without variables.")
-    return [_table(file.name, data, dims, score) for dims in shapes.values()]
+    return found
 
 
 def _without_invalid_values(data: "xr.Dataset") -> "xr.Dataset":
