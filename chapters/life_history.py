@@ -103,8 +103,8 @@ chapter.say(f"""
     Nearly everything happens between late January and June. Eggs come in pulses, with peaks on
     {", ".join(map(date, features.egg_peaks(run))) or "no date"}, and most of the young die. Half of the survivors have
     entered diapause by {date(basic.descent_day)}. Over a whole year the population multiplies by
-    λ = {basic.multiplier:.2f}, which is its annual multiplier. None of these dates was given to the model. The
-    next two sections show how it finds them.
+    λ = {basic.multiplier:.2f}, which is its annual multiplier. The model is given a year of food and temperature,
+    which we tuned, but no dates. The next two sections show how it finds them.
 """)
 
 # %% [markdown] tags=["always"]
@@ -252,8 +252,8 @@ chapter.figure(
 )
 chapter.say(f"""
     Follow the thick line. [An egg is worth most on {date(best_day)}](#claim-egg_fitness), before the bloom has begun,
-    because it can then become a mother in the same spring. By 1 May it is worth {left_in_may:.2%} as much, because it can
-    no longer store enough fat for the winter. This fall explains most of the policy. It is why females
+    because the animal that hatches can then breed in the same spring. By 1 May it is worth {left_in_may:.2%} as much, because the
+    animal has too little time left to store fat for the winter. This fall explains most of the policy. It is why females
     [lay their spare fat so early](#claim-eggs_from_fat), and why they stop laying while there is still food.
 """)
 
@@ -343,26 +343,27 @@ depths = features.mean_habitat(run, "late_stage")  # 1 is the surface, and 3 is 
 
 
 # %% tags=["hide-input"]
-def draw_depths(depths, titles, colours):
+def draw_depths(depths, titles, colours, first=78):
     """The first half of the year, and beside it five days by the hour."""
     fig, axes = style.panels(3, 2, height=4.4, sharey=True, width_ratios=[3, 1.2])
     time = (depths.day + depths.hour / 24).values.ravel()
     by = next(dim for dim in depths.dims if dim not in ("day", "hour"))
-    spring, close_up = time <= 210, (time >= 78) & (time <= 83)
+    midnights = range(first, first + 6)
+    spring, close_up = time <= 210, (time >= first) & (time <= first + 5)
     for (wide, close), group, colour in zip(axes, titles, colours, strict=True):
         line = depths.sel({by: group}).values.ravel()
         wide.plot(time[spring], line[spring], color=colour, lw=0.7, label=titles[group])
-        wide.axvspan(78, 83, color=style.PALE, lw=0, zorder=0, gid="decoration")
+        wide.axvspan(first, first + 5, color=style.PALE, lw=0, zorder=0, gid="decoration")
         wide.set_title(titles[group])
         close.plot(
             time[close_up], line[close_up], color=colour, ds="steps-post", label=titles[group]
         )
-        close.set_xticks(range(78, 84), [date(day).split()[0] for day in range(78, 84)])
-        close.set_xlim(78, 83)
+        close.set_xticks(midnights, [date(day).split()[0] for day in midnights])
+        close.set_xlim(first, first + 5)
     axes[0, 0].set_yticks([1, 2, 3], HABITATS)
     axes[0, 0].set_ylim(3.15, 0.85)
     axes[0, 1].set_title("The grey band, by the hour")
-    axes[-1, 1].set_xlabel("Day of March (ticks at midnight)")
+    axes[-1, 1].set_xlabel("Date (ticks at midnight)")
     months(axes[:, 0], until=210)
     style.data_labels(
         axes, x="Days since 1 January", y="Mean habitat (1 surface, 2 subsurface, 3 deep)"
@@ -538,7 +539,7 @@ chapter.say(f"""
     As in the paper, [flexibility is worth a great deal](#claim-flexibility_pays). But the paper draws two finer
     conclusions, and we can support them less well. It finds that
     [reduced food is the worst case](#claim-hunger_is_worst). For us, doubled food is the worst in
-    {(ratios.fillna(1).idxmin() == "food × 2").sum()} of the five years. It also finds that
+    {(ratios.fillna(1).idxmin() == "food × 2").sum()} of the {ratios.shape[1]} years. It also finds that
     [a rise of risk costs far more than a fall](#claim-rise_costs_more). For us, the rise costs {span(rise, ".0%")} of the animals
     and the fall {span(fall, ".0%")}, so the two are nearly equal. Notice how widely the food rows vary between our years.
     Without the authors' own year, we cannot say that their numbers are wrong.
@@ -779,8 +780,7 @@ chapter.figure(
     7,
     basis="reconstruction",
     caption="""Females. Those that spent the winter as adults turn their last fat into eggs before the bloom.
-    In April they all stop laying within a few days, and store fat for the winter instead. In panel C, the few eggs of
-    summer and winter are the last fat of females that are about to starve.""",
+    In April they all stop laying within a few days, and store fat for the winter instead.""",
     alt="Female fat is spent in February and rebuilt in April. Numbers rise in three steps and then collapse.",
 )
 first_peak = run.sel(day=slice(0, 39))
@@ -828,7 +828,7 @@ conditions = {
     "fat": "Fat: over 50 % fat",
 }
 chapter.figure(
-    draw_depths(features.mean_habitat(run, "condition"), conditions, [style.INK] * 3),
+    draw_depths(features.mean_habitat(run, "condition"), conditions, [style.INK] * 3, first=90),
     9,
     basis="reconstruction",
     caption=f"""The mean habitat of C4 to adults, by the share of their mass that is fat. Notice that most fat animals
