@@ -120,7 +120,7 @@ def sensitivity(years: Sequence[str] = FITTING, **settings: Any) -> pd.DataFrame
 def winter_feeding(years: Sequence[str] = ("B", "A"), **settings: Any) -> pd.DataFrame:
     """Runs with food in winter, by year, by that food, and at the usual δ and at δ = 0.25.
 
-    >>> winter_feeding(["B"], steps_per_day=2, fat_step=20).index[1]
+    >>> winter_feeding(["B"], steps_per_day=2, fat_step=20).index.tolist()[1]
     ('B', 100, 'δ = 0.25')
     """
     variants = {
