@@ -37,7 +37,7 @@ def _algebra(pairs: pd.DataFrame, routes: pd.DataFrame) -> Findings:
 
     N, x, a, d, q, Ax = random_study.arguments(pairs)
     before, after = (pair.coefficients(pair.jacobian(N, x, a, d, q, Ax, on, on)) for on in (0, 1))
-    yield "coefficients_larger", _in_every_draw(np.greater(after, before).all(axis=0))
+    yield "coefficients_larger", _in_every_draw(np.greater(after, before).min(axis=0))
     slow, fast = (pair.advantage(N, x, a, d, q, speed) > 0 for speed in (1e-12, 1e18))
     yield "extreme_speeds", _in_every_draw(slow & fast)
     yield "tiny_defence", _in_every_draw(pair.advantage(N, 1e-12, a, d, q, 1) < 0)
@@ -85,7 +85,7 @@ def _leading_root(pairs: pd.DataFrame, marker: int) -> np.ndarray:
     """The largest real part among the eigenvalues of the thesis's Jacobian, corrected."""
     N, x, a, d, q, Ax = random_study.arguments(pairs)
     rows = pair.jacobian(N, x, a, d, q, Ax, marker, marker)
-    matrices = np.moveaxis([np.broadcast_arrays(*row) for row in rows], -1, 0)
+    matrices = np.moveaxis(np.array([np.broadcast_arrays(*row) for row in rows]), -1, 0)
     return np.linalg.eigvals(matrices).real.max(axis=1)
 
 

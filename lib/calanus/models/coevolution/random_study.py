@@ -49,7 +49,7 @@ def eigenvalues(pairs: pd.DataFrame, variable: bool) -> np.ndarray:
     >>> eigenvalues(random_pairs(1000, seed=0), variable=True).shape
     (1000, 3)
     """
-    p = SimpleNamespace(
+    p: Any = SimpleNamespace(
         predator_mortality=pairs.d.to_numpy(),
         half_saturation=pairs.q.to_numpy(),
         prey_variation=pairs.Ax.to_numpy(),

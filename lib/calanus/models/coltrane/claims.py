@@ -325,7 +325,7 @@ def _methods(given: Mapping[str, Settings]) -> Findings:
         [rows.spawning_day_50.median() for rows in experiments.analogs(each).values()]
         for each in (by_value, by_eggs)
     ]
-    shift = np.fmax.reduce(np.abs(np.subtract(*medians)))
+    shift = np.fmax.reduce(np.abs(np.subtract(medians[0], medians[1])))
     ratios = [(x.lifetime_eggs / x.eigenvalue)[x.viable].median() for x in (by_value, by_eggs)]
     only_one_is_true = Statement(ratios, abs(ratios[1] - 1) < 0.1 < abs(ratios[0] - 1))
     found = f"the medians differ by up to {shift:.0f} d"

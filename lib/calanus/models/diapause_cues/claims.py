@@ -88,7 +88,7 @@ def _all_persist(runs: xr.Dataset) -> Statement:
 
 
 def _locks_on(settings: Settings) -> Statement:
-    variations = {}, {"years": 6}, {"start_day": 165}
+    variations: list[Settings] = [{}, {"years": 6}, {"start_day": 165}]
     runs = [experiments.canonical(**settings | each).sel(strategy="I") for each in variations]
     moved = np.ptp([each.spawning_onset_day for each in runs], axis=0)
     locked = (moved <= 1) & runs[0].repeats.values

@@ -115,7 +115,7 @@ def transect(
     >>> transect("I", "Gamma", [0.3, 0.5], phi=1e-6, time_step=1).dims
     ('site', 'hardship', 'dormant_development')
     """
-    p = Parameters(**settings | {"strategy": strategy})
+    p = Parameters(**settings).changed(strategy=strategy)
     controls = portraits.CONTROLS[p.strategy]
     if (varied := Parameters.spellings().get(control, control)) not in controls:
         raise unknown(f"control of strategy {p.strategy}", control, controls)

@@ -52,7 +52,7 @@ def peaks(series: Any) -> np.ndarray:
 
 def _first(holds: np.ndarray, start: int = 0) -> float:
     """The first day from `start` on which something holds; NaN if there is none."""
-    return start + holds[start:].argmax() if holds[start:].any() else np.nan
+    return start + int(holds[start:].argmax()) if holds[start:].any() else np.nan
 
 
 def _numbers(run: Results, bloom: int) -> dict[str, Any]:
@@ -116,12 +116,12 @@ def _budgets(run: Results, bloom: int) -> dict[str, Any]:
     number = np.einsum("dhscz->ds", numbers) / numbers.shape[1]
     names = "total_soma", "total_fat", "gain_to_soma", "gain_to_fat", "gain_to_eggs", "deficit"
     soma, fat, *flows = (np.asarray(run[name]) for name in names)
-    to_fat, to_eggs, moved = flows[1], flows[2], sum(flows)
+    to_fat, to_eggs, moved = flows[1], flows[2], np.sum(flows, axis=0)
     fat_laid = np.asarray(run["fat_to_eggs"])[:, 2]
     females_fat, young_fat = fat[:, 2] / number[:, 2], fat[:, :2].sum(1) / number[:, :2].sum(1)
     switch = _first(to_fat[:, 2] > 0.5 * moved[:, 2], bloom)
     laying = (to_eggs[:, 2] + fat_laid) / number[:, 2]  # µg C for each female, each day
-    fed = _first(sum(flows[:3]).sum(axis=1) > 0.5 * moved.sum(axis=1))
+    fed = _first(np.sum(flows[:3], axis=(0, 2)) > 0.5 * moved.sum(axis=1))
     return {
         "soma": soma[JULY].sum() / number[JULY].sum(),
         "fat": fat[JULY].sum() / number[JULY].sum(),

@@ -53,7 +53,7 @@ _no_tail = CASES["no_tail"].parameters.as_dict()
 YEARS: dict[str, Any] = {
     "B": {},
     "A": {name: _no_tail[name] for name in [*RANGES, "mean_temperature"]},
-    **_drawn.drop(columns="fits").to_dict("index"),  # type: ignore[dict-item]
+    **_drawn.drop(columns="fits").to_dict("index"),
 }
 
 #: The years whose basic run fits the paper's account. The experiments are run in these.
