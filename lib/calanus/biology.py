@@ -23,16 +23,28 @@ BELEHRADEK_TO_STAGE = np.array(
 
 @equation
 def belehradek_days(constant: Values, temperature: Values) -> Values:
-    """Days of development at a temperature in °C, by the fit of Campbell et al. (2001)."""
+    """Days of development at a temperature in °C, by the fit of Campbell et al. (2001).
+
+    >>> print(f"{belehradek_days(BELEHRADEK_TO_STAGE[-1], 8):.0f}")  # from egg to adult
+    45
+    """
     return constant * (temperature + 9.11) ** -2.05
 
 
 def solar_declination(day: Values) -> Values:
-    """Degrees north of the sun, `day` days after the start of 1 January."""
+    """Degrees north of the sun, `day` days after the start of 1 January.
+
+    >>> print(f"{solar_declination(171):.1f}")
+    23.4
+    """
     return 23.45 * np.sin(2 * np.pi * (285 + day) / DAYS_PER_YEAR)
 
 
 def daylength(day: Values, latitude: float) -> Values:
-    """Hours from sunrise to sunset: 0 in polar night and 24 under the midnight sun."""
+    """Hours from sunrise to sunset: 0 in polar night and 24 under the midnight sun.
+
+    >>> daylength(np.array([171, 354]), 60).round(1)
+    array([18.5,  5.5])
+    """
     tilt = np.tan(np.radians(latitude)) * np.tan(np.radians(solar_declination(day)))
     return 24 / np.pi * np.arccos(np.clip(-tilt, -1, 1))

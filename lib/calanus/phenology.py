@@ -36,6 +36,11 @@ def dormancy_onset_day(
         The day from which to search: midwinter, so about 182 in the southern hemisphere.
     interpolate : bool
         Give the day between two samples on which the share crosses, not the later sample's day.
+
+    Examples
+    --------
+    >>> dormancy_onset_day([100, 150, 200], c5=[1, 3, 9], population=[10, 10, 10])
+    200.0
     """
     days, share = _shares(day, c5, population, year_start)
     level = share.max(initial=0) / 2
@@ -58,6 +63,9 @@ def emergence_day(
 
     The arguments are as in `dormancy_onset_day`. If this is the year's first sample, emergence
     may have begun earlier.
+
+    >>> emergence_day([20, 50, 80], adults=[0, 3, 6], population=[10, 10, 10])
+    50.0
     """
     days, share = _shares(day, adults, population, year_start)
     above = np.flatnonzero(share > ADULT_SHARE_AT_EMERGENCE)

@@ -42,6 +42,15 @@ class Chapter:
     ----------
     name : str
         The chapter's id. Its claims are read from ``data/ID/claims.toml``.
+
+    Examples
+    --------
+    >>> with style.applied():
+    ...     chapter = Chapter("my_paper")
+    >>> chapter.say(f"An egg takes {30 / 2:.0f} days to become a copepodite.")
+    {'text/markdown': 'An egg takes 15 days to become a copepodite.', ...}
+    >>> chapter.table(pd.DataFrame({"Days": [15]}), 1, basis="exact", caption="Development.")
+    {'text/markdown': '**Table 1.** Development. ...}
     """
 
     def __init__(self, name: str) -> None:

@@ -35,6 +35,14 @@ def site_map(
     Notes
     -----
     Land lies above whatever is drawn at matplotlib's default order for meshes, and so masks it.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> ax = Figure().subplots()
+    >>> site_map(ax, (-30, 30), (54, 72), {"Mike": (2, 66)})
+    >>> [text.get_text() for text in ax.texts]
+    ['Mike']
     """
     relief = _relief(longitudes, latitudes)
     grid = relief.longitude, relief.latitude, relief

@@ -85,12 +85,24 @@ def applied() -> Any:
 def panels(
     rows: int = 1, columns: int = 1, *, height: float = 3.2, **options: Any
 ) -> tuple[Figure, Any]:
-    """`matplotlib.pyplot.subplots` at the page's width. The height is in inches."""
+    """`matplotlib.pyplot.subplots` at the page's width. The height is in inches.
+
+    >>> figure, axes = panels(2, 3, height=4)
+    >>> axes.shape
+    (2, 3)
+    >>> plt.close()
+    """
     return plt.subplots(rows, columns, figsize=(WIDTH, height), **options)
 
 
 def margins(figure: Figure, **edges: float) -> None:
-    """Set ``left``, ``hspace`` and the like directly. With many panels, fitting them is slow."""
+    """Set ``left``, ``hspace`` and the like directly. With many panels, fitting them is slow.
+
+    >>> ax = Figure().subplots()
+    >>> margins(ax.figure, left=0.2)
+    >>> ax.get_gridspec().left
+    0.2
+    """
     figure.set_layout_engine("none")
     figure.axes[0].get_gridspec().update(**edges)  # type: ignore[union-attr]
 
@@ -111,7 +123,13 @@ def save(figure: Figure, target: Any, dpi: float, **options: Any) -> None:
 
 
 def letter(axes: Any, titles: Iterable[str] = (), *, letters: str = ascii_uppercase) -> None:
-    """Head each panel with its letter, and with a title if one is given."""
+    """Head each panel with its letter, and with a title if one is given.
+
+    >>> ax = Figure().subplots()
+    >>> letter(ax, ["Food"])
+    >>> ax.get_title(mpl.rcParams["axes.titlelocation"]).endswith("Food")
+    True
+    """
     remaining = iter(titles)
     for ax, mark in zip(np.ravel(axes), letters, strict=False):
         ax.set_title(rf"$\mathbf{{{mark}}}$  {next(remaining, '')}")
@@ -144,7 +162,13 @@ def data_labels(axes: Any, **labels: str) -> None:
 
 
 def month_axis(ax: Axes, *, years: int = 1, days_per_year: int = DAYS_PER_YEAR) -> None:
-    """Mark an x axis of days since 1 January with the months' initials."""
+    """Mark an x axis of days since 1 January with the months' initials.
+
+    >>> ax = Figure().subplots()
+    >>> month_axis(ax)
+    >>> "".join(label.get_text() for label in ax.get_xticklabels(minor=True))
+    'JFMAMJJASOND'
+    """
     lengths = np.tile(DAYS_PER_MONTH, years) * days_per_year / DAYS_PER_YEAR
     edges = np.append(0, np.cumsum(lengths))
     ax.set_xticks(edges, [""] * len(edges))
@@ -156,14 +180,24 @@ def month_axis(ax: Axes, *, years: int = 1, days_per_year: int = DAYS_PER_YEAR) 
 
 
 def plain_log(axis: Any, ticks: Iterable[float]) -> None:
-    """Label a logarithmic axis with ordinary numbers."""
+    """Label a logarithmic axis with ordinary numbers.
+
+    >>> ax = Figure().subplots()
+    >>> plain_log(ax.yaxis, [0.1, 1000])
+    >>> [label.get_text() for label in ax.get_yticklabels()]
+    ['0.1', '1,000']
+    """
     values = list(ticks)
     axis.set_ticks(values, [f"{tick:,g}" for tick in values])
     axis.set_minor_formatter(mpl.ticker.NullFormatter())
 
 
 def date(day: float) -> str:
-    """Days since the start of 1 January as, say, ``17 Mar``; a dash for NaN."""
+    """Days since the start of 1 January as, say, ``17 Mar``; a dash for NaN.
+
+    >>> date(75)
+    '17 Mar'
+    """
     if not np.isfinite(day):
         return "–"
     moment = datetime.date(2001, 1, 1) + datetime.timedelta(int(day % DAYS_PER_YEAR))

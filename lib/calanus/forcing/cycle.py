@@ -84,21 +84,41 @@ class Forcing:
             raise CalanusError(f"latitude must be from -90 to 90 degrees, not {self.latitude}.")
 
     def temperature_at(self, day: ArrayLike) -> Values:
-        """Surface temperature, °C, on any day of any year."""
+        """Surface temperature, °C, on any day of any year.
+
+        >>> sea = Forcing(day=[0, 100], temperature=[2, 8], chlorophyll=[1, 5])
+        >>> sea.temperature_at([50, 365])
+        array([5., 2.])
+        """
         return self._at(day, self.temperature)
 
     def chlorophyll_at(self, day: ArrayLike) -> Values:
-        """Surface chlorophyll, mg m⁻³, on any day of any year."""
+        """Surface chlorophyll, mg m⁻³, on any day of any year.
+
+        >>> sea = Forcing(day=[0, 100], temperature=[2, 8], chlorophyll=[1, 5])
+        >>> sea.chlorophyll_at([50, 365])
+        array([3., 1.])
+        """
         return self._at(day, self.chlorophyll)
 
     def deep_temperature_at(self, day: ArrayLike) -> Values:
-        """Temperature at the depth of dormancy, °C, on any day of any year."""
+        """Temperature at the depth of dormancy, °C, on any day of any year.
+
+        >>> sea = Forcing(day=[0, 100], temperature=[2, 8], chlorophyll=[1, 5])
+        >>> sea.deep_temperature_at([50])  # none was given, so it is the coldest of the surface
+        array([2.])
+        """
         if self.deep_temperature is None:
             return np.full(np.shape(day), self.temperature.min())
         return self._at(day, self.deep_temperature)
 
     def profiles_at(self, day: ArrayLike, depth: ArrayLike) -> Profiles:
-        """The water column on these days and depths: measured if it was, otherwise assumed."""
+        """The water column on these days and depths: measured if it was, otherwise assumed.
+
+        >>> sea = Forcing(day=[0, 100], temperature=[2, 8], chlorophyll=[1, 5])
+        >>> sea.profiles_at([50], [0, 20, 200]).temperature.shape
+        (1, 3)
+        """
         days, depths = np.atleast_1d(day), np.atleast_1d(depth)
         if (measured := self.profiles) is not None:
 
