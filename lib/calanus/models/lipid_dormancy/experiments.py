@@ -1,21 +1,40 @@
-"""The paper's experiments, and ours on what it leaves open."""
+"""The paper's experiments, and ours on what it leaves open.
+
+An experiment takes settings by name or by symbol, and ``rates=``, as `run` does. Those on the water
+column run the paper's two years on the water ``casts``, unless you give other water. They also take
+`p`, a whole set of parameters to start from.
+"""
 
 from collections.abc import Mapping
-from itertools import pairwise, product
+from functools import lru_cache
+from itertools import product
 from typing import Any
 
 import numpy as np
 import pandas as pd
 import xarray as xr
-from scipy.ndimage import uniform_filter1d
 
-from calanus.biology import DAYS_PER_YEAR, Values
+from calanus.biology import BELEHRADEK_TO_STAGE, DAYS_PER_YEAR, STAGES, Values, belehradek_days
+from calanus.models.experimenting import experiment
 from calanus.models.lipid_dormancy import habitats, observations, rates
-from calanus.models.lipid_dormancy.cases import run, winter_stock
-from calanus.models.lipid_dormancy.integrator import NUMBER, integrate
-from calanus.models.lipid_dormancy.parameters import Parameters
-from calanus.models.lipid_dormancy.stages import NAMES
-from calanus.phenology import clear_peaks
+from calanus.models.lipid_dormancy.cases import COHORT, follow_cohort, run, winter_stock
+from calanus.models.lipid_dormancy.integrator import LIPID, NUMBER, integrate
+from calanus.models.lipid_dormancy.parameters import (
+    SECOND_READING,
+    VERSIONS_OF_THE_YEARS,
+    Parameters,
+)
+from calanus.models.lipid_dormancy.stages import EGG_MASS, N3, NAMES
+from calanus.models.lipid_dormancy.timing import (
+    day_of_share,
+    entry_pulses,  # noqa: F401  # notebooks from version 1.0.0 look for this and year_of here
+    outline,
+    year_of,  # noqa: F401
+)
+from calanus.models.replacing import is_replaced
+
+# True of the paper's equations, in which only Eq 17 reads the threshold
+_THRESHOLD_ONLY_HINDERS = not is_replaced(*filter(callable, vars(rates).values()))
 
 #: Table 3: °C, µg C l⁻¹, and the days to C5 in the laboratory and in the paper's model.
 REARINGS = (
@@ -35,6 +54,8 @@ SENSITIVE = {
     "Female mortality": ["female_mortality"],
 }
 
+PER_DAY = "Eqs 16.2 and 16.3 per day"
+
 #: Other answers to what the paper leaves unsaid, or says in two ways.
 CHOICES: dict[str, dict[str, Any]] = {
     "Eggs stay where laid": {"eggs": "stay"},
@@ -43,32 +64,84 @@ CHOICES: dict[str, dict[str, Any]] = {
     "The same, swimming three times as fast": {"migrants_feed": "local", "copepodite_speed": 3},
     "Migrants feed on the water at 5 m": {"migrants_feed": "surface"},
     "Copepodites swim three times as fast": {"copepodite_speed": 3},
-    "Speeds taken at cell centres": {"speeds_at": "centres"},
+    "Speeds taken at cell faces": {"speeds_at": "faces"},
     "No 4 h lead in migration": {"migration_lead": 0},
-    "Eqs 16.2 and 16.3 per day": {"fastest_moulting": 1},
+    PER_DAY: {"fastest_moulting": 1},
     "C1 growth as printed": {"c1_growth_slope": 0.14},
 }
 
-SURFACE_STEP = 20  # minutes: the longest step that the swimming speeds allow
+ALLOCATIONS = tuple(np.linspace(0.5, 1, 11).round(2).tolist())
+THRESHOLDS = (0.1, 0.3, 0.4, 0.5, 0.6, 0.7, 0.9)
+SURFACE_STEP = 20  # minutes: the longest step that the table's swimming speeds allow
 
 
+def settings_by_case(settings: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
+    """For each case, the settings that it uses. The two fitted parameters go to the column alone.
+
+    >>> settings_by_case({"alloc": 0.9, "eggs": "sink", "a4": 0.03})["box"]
+    {'food_shape': 0.03}
+    """
+    named, fitted = Parameters.checked(settings), {"lipid_allocation", "lipid_threshold"}
+    return {
+        case: {
+            name: value
+            for name, value in named.items()
+            if name in Parameters.spellings(case) and (case == "column" or name not in fitted)
+        }
+        for case in ("box", "cohort", "column")
+    }
+
+
+@experiment
 def development_times(**settings: Any) -> list[float]:
-    """The days from egg to C5 in each of the `REARINGS`."""
-    return [run("box", T=t, F=f, **settings).days_to_c5.item() for t, f, *_ in REARINGS]
+    """Table 3: the days from egg to C5 in each of the `REARINGS`, in their order.
+
+    >>> np.round(development_times())
+    array([19., 29., 41., 57., 51.])
+    """
+    waters = ({"temperature": t, "food": f} for t, f, *_ in REARINGS)
+    return [run("box", **settings | water).days_to_c5.item() for water in waters]
 
 
-def day_of_share(flow: xr.DataArray, share: float) -> float:
-    """The time by which a share of a flow's total has passed; NaN if there is none."""
-    total = np.cumsum(flow.values)
-    return flow.time.values[np.searchsorted(total, share * total[-1])] if total[-1] else np.nan
+@experiment
+def stage_times(**settings: Any) -> pd.DataFrame:
+    """Fig 2A: the days to each stage from N3 on, with ample food, at 4, 8 and 12 °C.
+
+    In ``fixed_start``, the whole cohort reaches N3 together, at the laboratory's time.
+
+    >>> stage_times().loc[8, "C5"].round().to_dict()
+    {'laboratory': 32.0, 'model': 29.0, 'fixed_start': 30.0}
+    """
+    timed, year, tables = [*STAGES[3:12], "C6f"], np.ones(DAYS_PER_YEAR), {}
+    rows = [NAMES.index(stage) for stage in timed]
+    nauplii = np.zeros((len(NAMES), 1, 3))
+    nauplii[N3, 0, :LIPID] = COHORT, COHORT * EGG_MASS
+    for temperature in 4, 8, 12:
+        water = {"temperature": temperature, "food": 350, "lipid_allocation": 0}
+        p = Parameters(**settings | water)
+        laboratory = belehradek_days(BELEHRADEK_TO_STAGE[3:], temperature)
+        from_n3 = follow_cohort(nauplii, temperature * year, p.food * year, 0 * year, p)
+        times = {
+            "laboratory": laboratory,
+            "model": run("box", p).median_day.values[rows],
+            "fixed_start": laboratory[0] + from_n3["median_day"][rows],
+        }
+        tables[temperature] = pd.DataFrame(times, timed)
+    return pd.concat(tables, names=["temperature", "stage"])
 
 
-def cohort_readings() -> pd.DataFrame:
-    """Fig 3's three numbers, under many food curves and three units for Eqs 16.2 and 16.3."""
+@experiment
+def cohort_readings(**settings: Any) -> pd.DataFrame:
+    """Fig 3's three numbers, under many food curves and three units for Eqs 16.2 and 16.3.
+
+    >>> cohort_readings().columns.tolist()
+    ['fastest_moulting', 'share', 'entry', 'to_median', 'to_last']
+    """
     rows = []
     for unit, food, bloom_day in product((24, 4, 1), (30, 45, 60, 100, 350), (110, 130, 150)):
-        cohort = run("cohort", time_step=15, fastest_moulting=unit, F=food, bloom_day=bloom_day)
-        entry = cohort.entry_day.item()
+        reading = {"time_step": 15, "fastest_moulting": unit, "food": food, "bloom_day": bloom_day}
+        cohort = run("cohort", **settings | reading)
+        entry = cohort.median_entry_day.item()
         rows.append({
             "fastest_moulting": unit,
             "share": 100 * cohort.dormant_share.item(),
@@ -79,76 +152,138 @@ def cohort_readings() -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def year_of(column: xr.Dataset, year: int) -> xr.Dataset:
-    """One year of a run, counted from 0."""
-    return column.isel(time=slice(year * DAYS_PER_YEAR, (year + 1) * DAYS_PER_YEAR))
+def paper_years(p: Parameters | None = None, **settings: Any) -> Parameters:
+    """The parameters of the paper's two years, with some settings changed.
 
-
-def entry_pulses(year: xr.Dataset, count: int = 3) -> pd.DataFrame:
-    """The day and share (%) of a year's most prominent pulses of entry; NaN if there are fewer.
-
-    Peaks are those of the weekly mean flow, which is split at the lows between them.
+    >>> paper_years(alloc=0.9).water
+    'casts'
     """
-    flow = year.entering_dormancy.values
-    smooth = uniform_filter1d(flow, 7, mode="constant")
-    heights = clear_peaks(smooth, 0.01 * flow.max() + 1e-9)
-    peaks = np.sort(np.array(sorted(heights, key=lambda peak: -heights[peak])[:count], int))
-    lows = [a + smooth[a:b].argmin() for a, b in pairwise(peaks)]
-    shares = [100 * part.sum() / flow.sum() for part in np.split(flow, lows) if peaks.size]
-    days = year.time.values[peaks] % DAYS_PER_YEAR
-    return pd.DataFrame({"day": days, "share": shares}, dtype=float).reindex(range(count))
+    return (p or Parameters(water="casts")).changed(**settings).changed(years=2)
 
 
-def outline(column: xr.Dataset) -> dict[str, float]:
-    """Year 1's pulses of entry, year 2's busiest day of exit, and both years' final stocks."""
-    exits = year_of(column, 1).leaving_dormancy.values
-    pulses = entry_pulses(year_of(column, 0)).day
+def _changed(p: Parameters, change: Mapping[str, Any]) -> Parameters:
+    """The changed parameters, with a shorter time step if the swimmers need one."""
+    p = p.changed(**change)
+    longest = 60 * habitats.CELL / p.stage_table().speed.max()
+    steps = [n for n in range(1, p.time_step + 1) if n <= longest and not 60 % n]
+    return p.changed(time_step=steps[-1])
+
+
+def second_reading(p: Parameters) -> Parameters:
+    """These parameters, with the choices of `SECOND_READING`.
+
+    >>> second_reading(Parameters()).eggs
+    'sink'
+    """
+    return _changed(p, SECOND_READING)
+
+
+@lru_cache(maxsize=24)
+def _column(p: Parameters) -> xr.Dataset:
+    """A run that several experiments share. Only the numbers by depth are left out."""
+    return run("column", p).drop_vars("concentration")
+
+
+@experiment
+def column(p: Parameters | None = None, **settings: Any) -> xr.Dataset:
+    """Figs 5 and 6: the paper's two years, as totals over depth.
+
+    >>> column(time_step_minutes=20).winter_stock.size
+    2
+    """
+    return _column(_changed(paper_years(p, **settings), {}))
+
+
+@experiment
+def versions(p: Parameters | None = None, **settings: Any) -> dict[tuple[str, str], xr.Dataset]:
+    """Six runs of the paper's two years: our two readings, each on three versions of the water.
+
+    >>> list(versions(time_step_minutes=20))[:2]
+    [('first', 'casts'), ('second', 'casts')]
+    """
+    p = paper_years(p, **settings)
+    waters = list(dict.fromkeys([p.water, *VERSIONS_OF_THE_YEARS]))[:3]
     return {
-        **dict(zip(["first_entry", "second_entry", "third_entry"], pulses, strict=True)),
-        "exit": float(exits.argmax()) if exits.any() else np.nan,
-        "first_stock": column.winter_stock.values[0],
-        "second_stock": column.winter_stock.values[1],
+        (name, water): _column(reading.changed(water=water))
+        for water in waters
+        for name, reading in (("first", p), ("second", second_reading(p)))
     }
 
 
-def alternatives(p: Parameters, changes: Mapping[str, Mapping[str, Any]]) -> pd.DataFrame:
-    """The `outline` of the column under each named change."""
-    rows = {name: outline(run("column", p, **change)) for name, change in changes.items()}
-    return pd.DataFrame(rows).T
+@experiment
+def alternatives(
+    p: Parameters | None = None, changes: Mapping[str, Mapping[str, Any]] = CHOICES, **settings: Any
+) -> pd.DataFrame:
+    """The `outline` of the column under each named change.
 
-
-def sensitivity(p: Parameters, base: xr.Dataset) -> pd.DataFrame:
-    """Fig 7: the RMS deviation of dormant numbers from `base`, over their mean, at ±10 %.
-
-    A share that would pass 1 stops there.
+    >>> alternatives(changes={"lean": {"alloc": 0.8}}, time_step_minutes=20).index.tolist()
+    ['lean']
     """
-    rows, declared = {}, p.declarations()
+    p = paper_years(p, **settings)
+    return pd.DataFrame({name: outline(_column(_changed(p, c))) for name, c in changes.items()}).T
+
+
+@experiment
+def sensitivity(
+    p: Parameters | None = None, base: xr.Dataset | None = None, **settings: Any
+) -> pd.DataFrame:
+    """Fig 7: the RMS deviation of dormant numbers from the base run, over their mean, at ±10 %.
+
+    Each row also has that run's `outline`. A share that would pass 1 stops there.
+
+    >>> sensitivity(time_step_minutes=20).deviation.idxmax()[0]
+    'Allocation to lipid'
+    """
+    p = paper_years(p, **settings)
+    rows, declared, dormant = {}, p.declarations(), (base or _column(p)).dormant
     for (label, names), percent in product(SENSITIVE.items(), (-10, 10)):
-        change = {n: min(getattr(p, n) * (1 + percent / 100), declared[n].within[1]) for n in names}
+        change = {
+            name: np.clip(getattr(p, name) * (1 + percent / 100), *declared[name].within)
+            for name in names
+        }
         altered = run("column", p.changed(**change))
-        deviation = np.sqrt(((altered.dormant - base.dormant) ** 2).mean()) / base.dormant.mean()
+        deviation = np.sqrt(((altered.dormant - dormant) ** 2).mean()) / dormant.mean()
         rows[label, percent] = {"deviation": float(deviation), **outline(altered)}
     return pd.DataFrame(rows).T
 
 
-def surface(p: Parameters, allocations: Values, thresholds: Values) -> xr.Dataset:
-    """Both objectives, and the dormant stock by day, over a grid of the two lipid parameters."""
+@experiment
+def surface(
+    p: Parameters | None = None,
+    allocations: Values = ALLOCATIONS,
+    thresholds: Values = THRESHOLDS,
+    **settings: Any,
+) -> xr.Dataset:
+    """Both objectives, and the dormant stock by day, over a grid of the two lipid parameters.
+
+    The runs take the longest time step that their swimming allows.
+
+    >>> surface(allocations=[0.8, 0.9], thresholds=[0.4])["product"].shape
+    (2, 1)
+    """
+    p = _changed(paper_years(p, **settings), {"time_step": SURFACE_STEP})
     scores, stocks, thresholds, some_sleep = [], [], np.sort(thresholds), True
     for allocation, threshold in product(allocations, thresholds):
         if some_sleep or threshold == thresholds[0]:  # else a higher threshold changes nothing
-            column = run("column", p, alloc=allocation, thresh=threshold, time_step=SURFACE_STEP)
-            score = observations.misfits(observations.as_sampled(column))
-            some_sleep = column.entering_dormancy.values.any()
+            result = run("column", p, alloc=allocation, thresh=threshold)
+            score = observations.misfits(observations.as_sampled(result))
+            some_sleep = result.entering_dormancy.values.any() or not _THRESHOLD_ONLY_HINDERS
         scores.append(score)
-        stocks.append(column.dormant.values)
+        stocks.append(result.dormant.values)
     grid = pd.MultiIndex.from_product([allocations, thresholds], names=["alloc", "thresh"])
-    result = pd.DataFrame(scores, grid).to_xarray()
+    table = pd.DataFrame(scores, grid).to_xarray()
     dormant = np.reshape(stocks, (len(allocations), len(thresholds), -1))
-    return result.assign(dormant=(("alloc", "thresh", "time"), dormant))
+    return table.assign(dormant=(("alloc", "thresh", "time"), dormant))
 
 
-def one_day(p: Parameters, day: int) -> xr.DataArray:
-    """Animals m⁻³ by hour, stage and depth, through one day of the column's run."""
+@experiment
+def one_day(p: Parameters | None = None, day: int = 230, **settings: Any) -> xr.DataArray:
+    """Animals m⁻³ by hour, stage and depth, through one day of the column's run.
+
+    >>> one_day(day=10).dims
+    ('hour', 'stage', 'depth')
+    """
+    p = paper_years(p, **settings)
     water = habitats.water_column(p)
     world = habitats.column_habitat(water, p), habitats.column_swimming(water, p), p
     before, _ = integrate(winter_stock(p), *world, range(day))
@@ -158,6 +293,10 @@ def one_day(p: Parameters, day: int) -> xr.DataArray:
 
 
 def november_mass(temperature: Values, food: Values, p: Parameters) -> Values:
-    """Fig 8: a C5 that moulted in August with 60 % lipid, after 92 days of dormancy."""
+    """Fig 8: the µg C of a C5 that moulted in August with 60 % lipid, after 92 days of dormancy.
+
+    >>> round(float(november_mass(2, 200, Parameters())))
+    238
+    """
     in_august = rates.moulting_mass(temperature, food, p.stage_table().loc["C5"], p)
     return in_august * (1 - 0.4 * p.dormant_metabolism * 92)
