@@ -7,56 +7,628 @@
 # ---
 
 # %% [markdown]
-# # Can fat alone time the winter's sleep?
+# # Can stored fat alone time dormancy?
 #
 # *Maps, Plourde & Zakardjian (2010): lipid control of dormancy*
 #
-# In the Gulf of St Lawrence, *Calanus finmarchicus* goes down to sleep in August, while the surface
-# is still warm and fed. It comes up in March, before the bloom, from a depth that has no seasons. No
-# outside signal fits both dates, and most models simply impose them.
+# In the Gulf of St Lawrence, *Calanus finmarchicus* enters dormancy (diapause) in August, while the surface
+# water is still warm and rich in food. It leaves dormancy in March, before the bloom, at a depth that has no
+# seasons. How does it know when?
 #
-# This paper tries a clock that the animal carries with it. A fifth copepodite (C5) becomes dormant
-# if it is fat enough, and wakes when it has burnt that fat down to a reserve. This chapter rebuilds
-# the model in its water column, redraws the paper's 8 figures and 4 tables, and asks which results
-# follow from the two rules and which from choices that the paper does not print.
+# **Its fat may be enough.** In this model, a fifth copepodite (C5) becomes dormant if it has stored enough
+# lipid, and it wakes when it has burnt that lipid down to a reserve. The two rules give about the right dates,
+# but a small change in the store moves the exit by months. You need only the [primer](primer.py) and the idea
+# of a differential equation. These are the paper's conclusions, and what happened when we tested them:
 
 # %% tags=["parameters"]
-lipid_allocation = 0.87  # share of C5 growth stored as lipid, in the column
-lipid_threshold = 0.47  # lipid share at which half of C5 become dormant
+lipid_allocation = 0.87  # share of C5 growth stored as lipid, in the water column
+lipid_threshold = 0.47  # lipid share at which half of C5 become dormant, in the water column
 dormant_metabolism = 0.005  # lipid burnt per unit of structure, per day
-eggs = "rise"  # or "stay" or "sink"
-migrants_feed = "chlorophyll_maximum"  # or "local" or "surface"
+eggs = "rise"  # or "stay" or "sink", in our first reading of the paper
+migrants_feed = "chlorophyll_maximum"  # or "local" or "surface", in our first reading
+other_settings = {}  # any other parameter of the model, such as {"female_mortality": 0.03}
 
 # %% tags=["hide-input"]
 import numpy as np
 import pandas as pd
 from matplotlib.colors import LogNorm
 
-from calanus import phenology
-from calanus.biology import BELEHRADEK_TO_STAGE, STAGES, belehradek_days
-from calanus.book import Chapter, diagrams, site_map, style, text
+from calanus.biology import BELEHRADEK_TO_STAGE, belehradek_days
+from calanus.book import Chapter, site_map, style, text
+from calanus.book.pictures.lipid_dormancy import COLOURS
 from calanus.models import lipid_dormancy, sweep
-from calanus.models.lipid_dormancy import experiments, habitats, observations, rates, stages, waters
+from calanus.models.lipid_dormancy import (
+    claims,
+    experiments,
+    habitats,
+    observations,
+    rates,
+    stages,
+    studies,
+    timing,
+    waters,
+)
 
 chapter = Chapter("lipid_dormancy")
-p = lipid_dormancy.Parameters(
-    lipid_allocation=lipid_allocation,
-    lipid_threshold=lipid_threshold,
-    dormant_metabolism=dormant_metabolism,
-    eggs=eggs,
-    migrants_feed=migrants_feed,
+choices = {
+    "lipid_allocation": lipid_allocation,
+    "lipid_threshold": lipid_threshold,
+    "dormant_metabolism": dormant_metabolism,
+    "eggs": eggs,
+    "migrants_feed": migrants_feed,
+} | chapter.other_settings()
+settings = experiments.settings_by_case(choices)
+READINGS = {"first": style.BLUE, "second": style.ORANGE}
+HAULS = {"fmt": "o", "color": style.OBSERVED, "mfc": "white", "elinewidth": 0.7}
+chapter.conclusions()
+
+# %% [markdown] tags=["always"]
+# ## One cohort's year
+#
+# Put 100 eggs in a box of surface water in spring, and let none of them die. They grow through the naupliar
+# stages (N1 to N6) and the copepodite stages (C1 to C5). Each C5 then becomes either an adult (C6f is a female)
+# or a dormant C5 (C5d). Here the C5 put 80 % of their growth into lipid. The dictionary `settings` holds the
+# choices that were made at the top of this page.
+
+# %%
+cohort = lipid_dormancy.run("cohort", **settings["cohort"])
+print(f"{cohort.dormant_share:.0%} become dormant, around day {cohort.median_entry_day:.0f}.")
+print(f"They stay dormant for {cohort.dormancy_length:.0f} days.")
+
+# %% tags=["hide-input"]
+in_box = lipid_dormancy.CASES["cohort"].parameters.changed(**settings["cohort"])
+
+
+def draw_masses(ax, cohort):
+    """The mean mass of C5, between the mass at which they moult and that at which they wake."""
+    shown = cohort.isel(time=slice(None, None, 12))
+    c5, dormant = shown.sel(stage=["C5", "C5d"]).sum("stage"), shown.sel(stage="C5d")
+    structure = (dormant.carbon - dormant.lipid) / dormant.number.where(dormant.number > 0.5)
+    mass = c5.carbon / c5.number.where(c5.number > 0.5)
+    moulting, waking = shown.moulting_mass.sel(stage="C5"), (1 + in_box.residual_lipid) * structure
+    ax.plot(shown.time, mass, color=style.INK, label="mean C5")
+    ax.plot(shown.time, moulting, ":", color=COLOURS["C5"], label="moulting mass")
+    ax.plot(shown.time, waking, "--", color=COLOURS["C5d"], label="waking mass")
+    ax.set(ylabel="Mass (µg C)", ylim=(0, 350))
+    ax.legend(loc="lower left")
+    style.month_axis(ax)
+
+
+season = waters.schematic_season(in_box)
+fig, axes = style.panels(3, 1, height=5.6, sharex=True, height_ratios=[1, 1.3, 1.3])
+axes[0].plot(season.day, season.temperature, color=style.TEMPERATURE, label="_temperature")
+axes[0].set_ylabel("Temperature (°C)", color=style.TEMPERATURE)
+food_ax, food = axes[0].twinx(), in_box.carbon_per_chlorophyll * season.chlorophyll
+food_ax.plot(season.day, food, "--", color=style.FOOD, label="_food")
+food_ax.set_ylabel("Food (µg C l⁻¹)", color=style.FOOD)
+food_ax.set_ylim(0)
+food_ax.spines.right.set_visible(True)
+numbers = cohort.number.isel(time=slice(None, None, 12))
+for stage in stages.NAMES[:-1]:
+    line = {"color": COLOURS[stage], "lw": 2.8 if stage == "C5d" else 1.1, "label": stage}
+    axes[1].plot(numbers.time, numbers.sel(stage=stage), **line)
+axes[1].set(ylabel="Animals")
+fig.legend(*axes[1].get_legend_handles_labels(), loc="outside right center")
+draw_masses(axes[2], cohort)
+style.letter(axes, ["Temperature (solid) and food (dashed)", "The cohort", "Mass of C5"])
+chapter.figure(
+    fig,
+    3,
+    basis="reconstruction",
+    caption="""One generation from 100 eggs. The paper gives no formula for its forcing, so we built the
+    temperature from its words and guessed the food. Males, which are as many as the females, are not drawn.""",
+    alt="Stages follow each other in spring. Most C5 are dormant from June to October, and lose mass steadily.",
 )
-COLOURS = style.STAGE_COLOURS | {
-    "N1–2": style.STAGE_COLOURS["N1"],
-    "C5d": style.STAGE_COLOURS["dormant"],
-    "C6f": style.STAGE_COLOURS["female"],
-    "C6m": style.STAGE_COLOURS["male"],
+entry, length = cohort.median_entry_day.item(), cohort.dormancy_length.item()
+chapter.say(f"""
+    Panel C shows the whole idea. The C5 grow until they reach their moulting mass, and around
+    {style.date(entry)} most of them become dormant. Then they burn lipid until they come near their waking
+    mass, around {style.date(entry + length)}. That is far too early, because winter is still to come. The paper's
+    cohort makes the same mistake: 58.2 % become dormant, on day 174, for 120 days. To last until spring, the animals
+    must start later and fatter.
+""")
+
+# %% [markdown] tags=["always"]
+# ## The equations
+#
+# The model does not follow single animals. Each stage $i$ has a number $N_i$ and a biomass $B_i$ at every depth
+# $z$, and so a **mean mass** $m = B/N$. A stage gains recruits from the stage before it. It grows at the rate
+# $g$, moults at the rate $t$, dies at the rate $k$, and swims upward at the speed $w$.
+#
+# $$
+# \begin{align}
+# \frac{\partial B_i}{\partial t} &= t_{i-1} B_{i-1} + (g_i - t_i - k_i)\,B_i + \frac{\partial (w_i B_i)}{\partial z} \tag{2, 3} \\
+# \frac{\partial N_i}{\partial t} &= t_{i-1} N_{i-1} - (t_i + k_i)\,N_i + \frac{\partial (w_i N_i)}{\partial z} \tag{10}
+# \end{align}
+# $$
+#
+# ### Growth drives development
+#
+# An animal moults as its mass comes near a **critical moulting mass** $M$. So the length of a stage is simply
+# the time that growth takes. Growth is faster in warm water, but $M$ is smaller there, because $a_2$ is negative.
+# $T$ is the temperature, and $F'$ is the food above 5 µg C l⁻¹. The factor $g_m$ falls from 1 at the mass $M$ to 0
+# at $1.1M$. Table 2 lists the constants $a$ for each stage.
+#
+# $$
+# \begin{align}
+# M &= (a_1 + a_2 T)\,(1 - a_3\,e^{-a_4 F'}) \tag{12} \\
+# g &= (a_5 + a_6 T)\,(1 - e^{-a_7 F'})\,g_m \tag{13} \\
+# t &= \frac{x^3}{1 + x^3} \text{ per hour}, \quad x = \max\left(0, \frac{m - 0.9M}{0.2M}\right) \tag{16.2}
+# \end{align}
+# $$
+#
+# ### The rule for entry: be fat enough
+#
+# The biomass of C5 has two parts: **structure** $B_S$, which is the body itself, and **lipid** $B_L$. A new C5
+# has no lipid. It then stores a fixed share of its growth, which we call the **allocation**. When the C5 are
+# ready to moult, their **lipid share** $r = B_L/B$ decides what they become. A share $d$ become dormant, and the
+# rest become adults. Half become dormant if $r$ is equal to the **threshold**.
+#
+# $$
+# \begin{align}
+# \text{gain of } B_S = (1 - \mathrm{alloc})\,g\,B, \quad \text{gain of } B_L &= \mathrm{alloc}\;g\,B \tag{4, 5} \\
+# d = \frac{y^2}{1 + y^2}, \quad y &= \max\left(0, \frac{r - 0.9\,\mathrm{thresh}}{0.1\,\mathrm{thresh}}\right) \tag{17}
+# \end{align}
+# $$
+#
+# ### The rule for exit: wake before the lipid is gone
+#
+# A dormant C5 keeps its structure, and burns lipid at a fixed rate, $g_{C5d}$. It moults to an adult as its mass
+# falls towards the **waking mass** $M_d$. At that mass its lipid is half of its structure, which is the reserve
+# that it needs to mature.
+#
+# $$
+# \begin{align}
+# \text{loss of } B_S = 0, \quad \text{loss of } B_L &= g_{C5d}\,B_S \tag{6, 7} \\
+# t = \frac{x^3}{1 + x^3} \text{ per hour}, \quad x &= \max\left(0, \frac{1.1M_d - m}{0.2M_d}\right), \quad M_d = 1.5\,\frac{B_S}{N} \tag{16.3}
+# \end{align}
+# $$
+#
+# This is the library's own code for the two rules. The argument `p` holds the parameters, and `_sigmoid(x, h)` is
+# $x^3/(x^3 + h^3)$.
+
+# %% tags=["hide-input"]
+chapter.source(rates.dormant_share, rates.lipid_burning, rates.waking)
+
+# %% [markdown] tags=["always"]
+# You can call each equation yourself. What becomes of C5 that reach their moult with more or with less lipid?
+
+# %%
+p = experiments.paper_years(**settings["column"])  # the parameters for the paper's two years
+for lipid_share in 0.45, 0.5, 0.55, 0.6:
+    share, days = rates.dormant_share(lipid_share, p), timing.days_dormant(lipid_share, p)
+    print(f"With {lipid_share:.0%} lipid, {share:.0%} become dormant, for {days:.0f} days.")
+
+# %% [markdown]
+# One number, the lipid share at the moult, sets both how many become dormant and for how long. Move the slider to
+# change the allocation in the cohort of Figure 3. More lipid means less structure, so the waking mass is lower and
+# the lipid is also burnt more slowly.
+
+
+# %% tags=["hide-input"]
+def draw_cohort(allocation):
+    result = lipid_dormancy.run("cohort", in_box, alloc=allocation)
+    fig, ax = style.panels(height=2.4)
+    style.margins(fig, left=0.085, right=0.99, bottom=0.12, top=0.9)
+    draw_masses(ax, result)
+    days = result.dormancy_length.item()
+    lasting = f", for {days:.0f} days" if np.isfinite(days) else ""
+    ax.set_title(f"{result.dormant_share:.0%} become dormant{lasting}")
+    return fig
+
+
+chapter.slider(
+    draw_cohort,
+    [0.7, 0.75, 0.8, 0.85, 0.9],
+    label="Share of C5 growth stored as lipid",
+    shown_as="{:.2f}",
+    alt="The mean mass of C5 through the year, between the moulting mass and the waking mass.",
+)
+
+# %% [markdown] tags=["always"]
+# ### Eggs, deaths and swimming close the life cycle
+#
+# Half of the new adults are female. A female gains carbon at the rate $P$. She first uses it to finish her growth,
+# and then lays it as eggs of 0.23 µg C, at the rate $R$. Eggs and the first two nauplii do not feed, so their
+# development follows a Bělehrádek function. Females eat these young stages, and that is the only limit on the
+# population. $N_f$ is the number of females under a square metre.
+#
+# $$
+# \begin{align}
+# \text{recruits to each sex} &= \tfrac12\,[(1 - d)\,t_{C5} N_{C5} + t_{C5d} N_{C5d}] \tag{8, 11} \\
+# R = P\,(1 - g_m), \quad g = P\,g_m, \quad P &= a_8\,e^{a_9 T}\,(1 - e^{-a_4 F'}) \tag{14, 15} \\
+# \text{new eggs} &= R\,B_{C6f}\,/\,0.23 \tag{1, 9} \\
+# t &= (T + 9.11)^{2.05}/a_{10} \text{ per day, above 0 °C} \tag{16.1} \\
+# k &= a_{11} + a_{12} N_f \text{ if } N_f \ge 2000, \text{ or else } 0.5 \tag{18}
+# \end{align}
+# $$
+#
+# Each stage swims towards a target depth $z_i$, at up to the speed $w_X$. Near the target, the sign $\epsilon$
+# sometimes sends an animal the wrong way. Young stages aim at 5 m, and dormant C5 at 200 m. C4, C5 and females are
+# **migrants**: their target moves with the hour $h$, from the chlorophyll maximum by night to 100 m by day.
+#
+# $$
+# \begin{align}
+# w &= \epsilon\,w_X \tanh[a_{13}\,(z - z_i)] \tag{19, 19.2} \\
+# z_i &= z_\mathrm{night} + \tfrac12\,(100 - z_\mathrm{night}) \left[1 - \tanh\left(3 \cos \frac{2\pi (h + 4)}{24}\right)\right] \tag{19.1}
+# \end{align}
+# $$
+
+# %% [markdown] tags=["always"]
+# ## A population in the Gulf of St Lawrence
+#
+# The full model has 300 m of water in cells of 5 m. It starts on 1 January 1999 with 15,000 dormant C5 per m²,
+# and runs for two years. We lack the paper's profiles of temperature and chlorophyll. We have monthly summaries
+# of the casts (the measured profiles) at its two stations, and we rebuild the water from those.
+
+# %% tags=["hide-input"]
+water = habitats.water_column(p)
+day, depth = np.arange(0, 730, 3), habitats.DEPTHS
+rows = day % len(water.food)
+temperature, chlorophyll = water.temperature[rows].T, water.food[rows].T / p.carbon_per_chlorophyll
+fig, axes = style.panels(2, 1, height=4, sharex=True)
+warmth = axes[0].pcolormesh(day, depth, temperature, cmap=style.THERMAL, vmin=-1, vmax=14)
+cold = axes[0].contour(day, depth, temperature, [2], colors="white", linewidths=0.8)
+style.named(cold, "2 °C")
+green = axes[1].pcolormesh(
+    day, depth[:16], chlorophyll[:16].clip(0.1), cmap=style.ALGAE, norm=LogNorm(0.1, 20)
+)
+axes[1].plot(day, depth[water.richest_cell[rows]], color=style.INK, lw=0.8, label="_maximum")
+for ax, mesh, label, floor in [
+    (axes[0], warmth, "Temperature (°C)", 300),
+    (axes[1], green, "Chlorophyll (mg m⁻³)", 80),
+]:
+    mesh.set_rasterized(True)
+    fig.colorbar(mesh, label=label, format="%g", pad=0.01, aspect=10)
+    ax.set(ylabel="Depth (m)", ylim=(floor, 0))
+
+
+def two_years(ax):
+    style.month_axis(ax, years=2)
+    ax.set_xlabel("1999 and 2000")
+
+
+two_years(axes[1])
+style.letter(
+    axes, ["Temperature, with the 2 °C isotherm", "Chlorophyll, with the depth of its maximum"]
+)
+chapter.figure(
+    fig,
+    4,
+    basis="reconstruction",
+    caption="""The water of 1999 and 2000, rebuilt from monthly means of the casts. Each month's chlorophyll is a
+    bell curve over depth, and its temperature is the mean year's profile, shifted in the top 60 m. Notice the
+    cold layer that lasts all summer. The migrants grow up in it, and so they become large (Eq 12).""",
+    alt="Warm water lies only in the top 30 m in summer. The spring bloom is strong in 1999 and weak in 2000.",
+)
+
+# %% [markdown] tags=["always"]
+# The paper leaves three things open. It does not say whether eggs rise or sink. It gives two swimming speeds. And
+# it does not say exactly which water the migrants feed on. So we run two **readings** of it:
+#
+# | | Eggs | Speed of copepodites | Migrants feed on |
+# |:--|:--|:--|:--|
+# | First reading, the library's default | rise | as in Table 2 | the chlorophyll maximum, wherever they are |
+# | Second reading | sink | three times as fast, as in the text | the water around them |
+#
+# We chose both readings because the population survives in them. So you should not count a good match of
+# abundance as evidence for the model.
+
+# %%
+runs = {
+    "first": experiments.column(p),
+    "second": experiments.column(p, **lipid_dormancy.SECOND_READING),
 }
+seen = {name: observations.as_sampled(run) for name, run in runs.items()}  # as a net would see them
+for name, run in runs.items():
+    ends = " and ".join(f"{stock:,.0f}" for stock in run.winter_stock.values)
+    print(f"In the {name} reading, the two years end with {ends} dormant C5 per m².")
+
+# %% tags=["hide-input"]
+hauls = observations.hauls()
+fig, axes = style.panels(3, 1, height=6, sharex=True)
+for ax, whole, part in zip(axes, ["C5", "C6", "C1_3"], ["C5d", "C6f", None], strict=True):
+    for name, colour in READINGS.items():
+        ax.plot(seen[name][whole] / 1000, color=colour, lw=1.3, label=f"{name} reading")
+        if part:
+            ax.plot(seen[name][part] / 1000, "--", color=colour, lw=0.8, label=f"_{name}, {part}")
+    months = hauls.loc[whole]
+    days = months.day + 365 * (months.year - 1999)
+    ax.errorbar(days, months["mean"] / 1000, months.sd / 1000, label="net hauls", **HAULS)
+    ax.set_yscale("symlog", linthresh=1, linscale=0.4)
+    ax.set(ylabel="Thousands m⁻²", ylim=(0, max(100, 1.3 * ax.dataLim.y1)))
+    style.plain_log(ax.yaxis, [0, 1, 10, 100])
+two_years(axes[2])
+fig.legend(*axes[0].get_legend_handles_labels(), loc="outside upper right", ncols=3)
+style.letter(axes, ["C5 (dashed: dormant only)", "Adults (dashed: females only)", "C1 to C3"])
+chapter.figure(
+    fig,
+    5,
+    basis="reconstruction",
+    caption=f"""Abundance over two years. Circles are the monthly means, with one standard deviation, of
+    {hauls.n["C5"].sum()} net hauls at the paper's two stations. Our copy of the counts does not separate the sexes,
+    so compare them with the solid lines. The scale is logarithmic above 1,000 m⁻².""",
+    alt="Simulated C5 vanish each April and return in July. The first reading lies far above the hauls, and the second lies near them.",
+)
+winter = hauls.query("month == 12 or month <= 3")
+c4, c5 = ((winter.n * winter["mean"])[stage].sum() for stage in ("C4", "C5"))
+adults = observations.adults_by_month()["median"]
+chapter.say(f"""
+    Notice that the two readings rise and fall at nearly the same times, but at very different levels. **Abundance
+    depends on the choices that the paper does not print, and timing depends on them much less.** Only the second
+    reading has [the paper's steady stock](#claim-steady_stock).
+
+    The model's adults peak around 1 April, and the hauls have most adults in May. That may be no fault of the
+    model, because nobody sampled in April of these two years. Over 1999–2012, the median haul has {adults[4]:,.0f}
+    adults m⁻² in April and {adults[5]:,.0f} in May. A real fault is that only C5 can be dormant in the model. In the
+    hauls of December to March, {c4 / (c4 + c5):.0%} of the C4 and C5 together are C4.
+""")
+
+# %% [markdown] tags=["always"]
+# ### Do the animals have the right amount of fat?
+#
+# The authors fitted the allocation and the threshold to the counts. They kept the measurements of carbon and
+# lipid aside, as an independent test.
+
+# %% tags=["hide-input"]
+samples = observations.monthly()
+fig, axes = style.panels(2, 1, height=4.4, sharex=True)
+units = ["Carbon (µg C)", "Lipid (share of carbon)"]
+for ax, quantity, label in zip(axes, claims.CONDITION, units, strict=True):
+    for name, colour in READINGS.items():
+        ax.plot(seen[name][quantity], color=colour, lw=1.3, label=f"{name} reading")
+    months = samples.loc[quantity]
+    days = np.append(months.day, months.day + 365)
+    ax.errorbar(days, *np.tile(months[["mean", "sd"]].T, 2), label="samples", **HAULS)
+    ax.set(ylabel=label, ylim=0)
+two_years(axes[1])
+fig.legend(*axes[0].get_legend_handles_labels(), loc="outside upper right", ncols=3)
+style.letter(axes, ["Carbon of a C5", "Lipid share"])
+chapter.figure(
+    fig,
+    6,
+    basis="reconstruction",
+    caption=f"""The mean C5, active or dormant. Circles are the monthly means, with one standard deviation, of
+    {samples.n["c5_carbon_ug"].sum()} samples. We do not know the year of each sample, so we draw the same means in
+    both years. A line breaks where the model has fewer than {observations.FEWEST_WEIGHED:.0f} C5 m⁻².""",
+    alt="Carbon and lipid rise steeply in late summer and fall through the winter, close to the samples except in early summer.",
+)
+carbon = samples.loc["c5_carbon_ug"].set_index("month")
+october, march = (
+    seen["first"].c5_carbon_ug.iloc[int(carbon.day[month]) + 365 * year]
+    for month, year in ((10, 0), (3, 1))
+)
+chapter.say(f"""
+    [The slow fall through the winter is right](#claim-winter_condition). From October to March the model's C5 go from
+    {october:.0f} to {march:.0f} µg C, and the real ones go from {carbon["mean"][10]:.0f} to {carbon["mean"][3]:.0f}.
+    In early summer the model's C5 are [much too light](#claim-summer_mass) and too lean. Real animals begin to store
+    lipid in stage C4, but the model's animals do not.
+""")
+
+# %% [markdown] tags=["always"]
+# ### When does dormancy begin and end?
+#
+# A net cannot tell a dormant C5 from an active one, so the paper reads the dates from the mix of stages. Dormancy
+# begins when the share of C5 rises to half of its yearly maximum. It ends when adults pass a tenth of the
+# population. In the model we can count the animals that enter and leave. They enter in **pulses**, which the paper
+# calls generations.
+
+# %%
+pulses = {
+    name: [timing.entry_pulses(timing.year_of(run, year)) for year in (0, 1)]
+    for name, run in runs.items()
+}
+exits = {name: timing.exit_beginnings(run) for name, run in runs.items()}
+
+# What if every C5 became dormant, however lean it was?
+no_entry_rule = experiments.column(p, lipid_threshold=0.01)
+first_pulse = timing.entry_pulses(timing.year_of(no_entry_rule, 0)).day[0]
+
+# %% tags=["hide-input"]
+observed, entering, leaving = observations.dormancy_dates(), [], []
+for i, year in enumerate(observed.index):
+    onset = style.date(observed.onset[year] - (year == 2000))  # a leap year
+    printed = zip(experiments.PRINTED_ENTRY[i], experiments.PRINTED_SHARES[i], strict=True)
+    for n, theirs in enumerate(printed):
+        peaks = [theirs, *(each[i].loc[n] for each in pulses.values())]
+        cells = [f"{style.date(day)} ({share:.0f} %)" if share > 0 else "–" for day, share in peaks]
+        entering.append([f"Entry {n + 1}, {year}", "" if n else onset, *cells])
+    days = observed.emergence[year], experiments.PRINTED_EXIT[i], *(e[i] for e in exits.values())
+    leaving.append([f"Exit, {year}", *map(style.date, days)])
+heads = ["Event", "From the hauls", "Paper's model", "First reading", "Second reading"]
+chapter.table(
+    pd.DataFrame(entering + leaving, columns=heads),
+    4,
+    basis="reconstruction",
+    caption="""Dates of dormancy. The observed dates are ours, and lie within a day of the paper's. A model's entries
+    are the peaks of its three main pulses, each with its share of the year's entries. Its exit is the day on which
+    the exit begins, which is how the paper's text uses these dates.""",
+)
+chapter.say(f"""
+    [The model enters dormancy in August and leaves it in March](#claim-phenology), as the real population does. The
+    later pulses [do not match the paper's](#claim-later_entries), and they move by weeks between our readings.
+
+    What sets the date of entry? With the rule for entry switched off, the first pulse of 1999 comes on
+    {style.date(first_pulse)}. With the rule, it comes on {style.date(pulses["first"][0].day[0])}. So the date of
+    entry is simply the date on which the first generation finishes growing. The rule only decides how many C5
+    become adults in summer, and start another generation.
+""")
+
+# %% [markdown] tags=["always"]
+# ### Why do they all wake together?
+#
+# Animals enter dormancy over several months, but the model wakes them within a few days. The reason is that each
+# cell of water has only one mean lipid share. A fat newcomer shares its lipid with the animals that are already
+# there. We can work out when each day's newcomers would wake if they kept their own lipid.
+
+# %%
+alone = timing.waking_alone(runs["first"], p)
+pooled = runs["first"].leaving_dormancy[timing.FIRST_WINTER]
+
+# %% tags=["hide-input"]
+day = pooled.time.values
+entered = runs["first"].entering_dormancy[:365].cumsum()
+own = (alone.exit.to_numpy() <= day[:, None]) @ alone.survivors.to_numpy(float)
+curves = [
+    (entered.time, entered.values, "-", COLOURS["C5"], "entry"),
+    (day, pooled.cumsum().values, "-", COLOURS["C5d"], "exit in the model"),
+    (day, own, "--", style.VERMILION, "exit if each kept its own lipid"),
+]
+fig, ax = style.panels(height=2.6)
+spans = []
+for days, total, line, colour, label in curves:
+    done = total / max(total[-1], 1)
+    ax.plot(days, 100 * done, line, color=colour, label=label)
+    spans.append(np.sum((done >= 0.05) & (done < 0.95)))
+two_years(ax)
+ax.set(ylabel="Share that has entered or left (%)", xlim=(182, 547))
+fig.legend(loc="outside upper right", ncols=3)
+chapter.figure(
+    fig,
+    "waking",
+    basis="reconstruction",
+    caption="""Entry into dormancy in 1999, and the exit of those animals, in the first reading. Each step is a
+    batch of animals, because a stage with one mean mass fills up and then moults all at once.""",
+    alt="Entry rises in steps from August to November. The model's exit is one steep rise near 1 April, and the exit of separate animals is spread from February to May.",
+)
+chapter.say(f"""
+    The middle nine tenths of the animals enter over {spans[0]} days. With their own lipid they would leave over
+    {spans[2]} days, but in the model they leave over {spans[1]} days. So the sharp exit comes from the averaging,
+    and not from the two rules.
+""")
+
+# %% [markdown] tags=["always"]
+# ## How delicate is the clock?
+#
+# The date of exit depends on the size of the store and on the rate of burning. Change the allocation by a tenth in
+# each direction, in the second reading.
+
+# %%
+second = experiments.second_reading(p)
+allocations = [min(1, p.lipid_allocation * factor) for factor in (0.9, 1, 1.1)]
+altered = [experiments.column(second, lipid_allocation=each) for each in allocations]
+woken = [timing.outline(run)["exit"] for run in altered]  # the median day of exit in 2000
+
+# %% tags=["hide-input"]
+fig, axes = style.panels(2, 1, height=4.2, sharex=True)
+colours = style.GREEN, READINGS["second"], style.PURPLE
+for allocation, run, colour in zip(allocations, altered, colours, strict=True):
+    dormant, line = run.sel(stage="C5d"), {"color": colour, "label": f"allocation {allocation:.2f}"}
+    enough = dormant.number > observations.FEWEST_WEIGHED
+    axes[0].plot(run.time, dormant.lipid / dormant.carbon.where(enough), **line)
+    axes[1].plot(run.time, run.dormant / 1000, **line)
+axes[0].set(ylabel="Share of carbon")
+axes[1].set(ylabel="Thousands m⁻²", ylim=0)
+two_years(axes[1])
+fig.legend(*axes[0].get_legend_handles_labels(), loc="outside upper right", ncols=3)
+style.letter(axes, ["Lipid of the dormant C5", "Number of dormant C5"])
+chapter.figure(
+    fig,
+    "allocation",
+    basis="reconstruction",
+    caption="""The dormant stock with the paper's allocation, and with a tenth less or more. The three runs start
+    from the same stock, so they differ only from the first summer on.""",
+    alt="Three lines of lipid fall to the same level, but reach it in January, March and June. The dormant stock vanishes at those times.",
+)
+chapter.say(f"""
+    The middle of the exit in 2000 comes on {style.date(woken[0])}, {style.date(woken[1])} and {style.date(woken[2])}.
+    [A tenth more allocation delays it by months](#claim-more_lipid_exit), and a tenth less wakes the animals in
+    midwinter. A real population would have to hold its allocation very steady to keep time in this way. Notice in
+    panel A that every run ends its winter at the same lipid share, because Eq 16.3 imposes it. That is why Figure 6
+    is a looser test than it seems.
+""")
+
+# %% [markdown] tags=["always"]
+# The paper makes the same change to five parameters, and measures how far the dormant stock moves.
+
+# %%
+changes = {"first": experiments.sensitivity(p), "second": experiments.sensitivity(second)}
+
+# %% tags=["hide-input"]
+fig, axes = style.panels(1, 2, height=2.9, sharex=True, sharey=True)
+for ax, (name, table) in zip(axes, changes.items(), strict=True):
+    deviation = table.deviation.unstack().loc[list(experiments.SENSITIVE)]
+    for percent, offset, colour in (-10, -0.19, style.GREEN), (10, 0.19, style.PURPLE):
+        label = f"{percent:+} %, {name} reading".replace("-", "−")
+        ax.barh(np.arange(5) + offset, deviation[percent], 0.36, color=colour, label=label)
+    ax.set(xlabel="Deviation (share of the mean stock)")
+axes[0].set(yticks=range(5), yticklabels=deviation.index, ylim=(4.6, -0.6))
+style.data_labels(
+    axes, y=f"Parameter [{'; '.join(f'{i} = {n}' for i, n in enumerate(deviation.index))}]"
+)
+fig.legend(axes[0].containers, ["−10 %", "+10 %"], loc="outside upper right", ncols=2)
+style.letter(axes, ["First reading", "Second reading"])
+chapter.figure(
+    fig,
+    7,
+    basis="reconstruction",
+    caption="""Sensitivity of the dormant stock. Each bar is the root mean square deviation from the unchanged run,
+    divided by that run's mean. Early mortality is the whole of Eq 18. Notice that the allocation matters most in both
+    readings. Only the second reading has [the paper's order](#claim-most_sensitive), with dormant metabolism next.""",
+    alt="Paired bars for five parameters in two readings. The bars are longest for the allocation to lipid.",
+)
+
+# %% [markdown]
+# ## What to take away
+#
+# - Two rules about lipid can time dormancy without any calendar (Figure 3 and Table 4).
+# - The date of entry follows from development. The date of exit follows from the store and the rate of burning.
+# - That clock is delicate: a tenth more or less allocation moves the exit by months (Figure @allocation).
+# - One mean mass for each stage gives pulses and a sharp exit that separate animals would not show (Figure @waking).
+# - Abundance depends on choices that the paper does not print, far more than timing does (Figure 5).
+#
+# ## Exercises
+#
+# **1. Set the alarm.** The first exit needs no forcing, because it follows from the lipid of the starting stock.
+# What `initial_lipid` would put the peak of that exit on 1 March (day 59)?
+
+# %% tags=["solution"]
+fat = np.linspace(0.45, 0.51, 3)
+quick = {"years": 1, "time_step_minutes": 20, "workers": 1}
+springs = sweep("lipid_dormancy", "column", vary={"initial_lipid": fat}, **quick)
+needed = np.interp(59, springs.peak_exit_day, fat)
+print(f"The stock must start with {needed:.0%} lipid. The paper starts it with 50 %.")
+
+# %% [markdown] tags=["always"]
+# **2. No cannibals.** What holds the population down? Stop the females from eating eggs, so that the early
+# mortality is always $a_{11}$. Compare the stock at the end of each year.
+
+# %% tags=["solution"]
+gentle = experiments.column(p, cannibalism=0, sparse_early_mortality=p.early_mortality)
+for name, run in ("With cannibals", runs["first"]), ("Without", gentle):
+    print(f"{name}: {run.winter_stock[0]:,.0f} and {run.winter_stock[1]:,.0f} dormant C5 per m²")
+# Nothing else in the model depends on density, so without Eq 18 nothing stops the growth.
+
+# %% [markdown] tags=["always"]
+# **3. Replace an equation.** In Eq 7, the rate of burning does not depend on temperature. The paper took that rate
+# from measurements at 5 °C. Write a `lipid_burning(temperature, p)` that doubles with every 10 °C, and pass it to
+# `run` with `rates=`. Then warm the water below 150 m by 2 °C. How far does the exit move with each equation?
+# `lipid_dormancy.anticosti_gyre()` gives you a mean year of water to change.
+
+# %% tags=["solution"]
+from dataclasses import replace
 
 
-def dates(days):
-    return ", ".join(map(style.date, days))
+def faster_when_warm(temperature, p):
+    return p.dormant_metabolism * 2 ** ((temperature - 5) / 10)
 
+
+gyre = lipid_dormancy.anticosti_gyre()
+heated = gyre.profiles.temperature + 2 * (gyre.profiles.depth > 150)
+warmer = replace(gyre, profiles=replace(gyre.profiles, temperature=heated))
+for name, equation in ("Eq 7", {}), ("The new equation", {"lipid_burning": faster_when_warm}):
+    before, after = (
+        lipid_dormancy.run("column", forcing=sea, rates=equation, time_step_minutes=20)
+        for sea in (gyre, warmer)
+    )
+    earlier = before.peak_exit_day - after.peak_exit_day
+    print(f"{name}: warm deep water brings the second exit {earlier:.0f} days earlier.")
+# The paper's model cannot feel a warming of the deep water. Real animals probably can.
+
+# %% [markdown] tags=["always"]
+# ## The paper's other figures and tables
+#
+# ### The stations and the model's tables
 
 # %% tags=["hide-input"]
 fig, ax = style.panels(height=3.7)
@@ -72,94 +644,36 @@ chapter.figure(
     fig,
     1,
     basis="schematic",
-    caption="""The paper's three stations. Our water and counts come from the Anticosti Gyre; the other
-    two positions are approximate. All lie along the deep channel in which the animals overwinter.""",
+    caption="""The paper's three stations. The casts and the counts come from the Anticosti Gyre and the Gaspé
+    Current. Rimouski adds samples of carbon and lipid. Notice that all three lie along the deep channel in which the
+    animals spend the winter. The positions of the last two are approximate.""",
     alt="A map of the Gulf of St Lawrence with three stations in its north-west.",
-)
-
-# %% [markdown]
-# ## The model
-#
-# Each stage has a number $N$ and a biomass $B$ at every depth, and so a mean mass $m = B/N$. A stage
-# grows at a rate set by temperature $T$ and food $F$, and moults as $m$ nears a critical mass $M$.
-# Cold, well-fed animals moult large. Development has no clock of its own: it is the time that growth
-# takes to reach $M$.
-#
-# A C5 also has lipid, into which it puts a fixed share, *alloc*, of its growth. When it is ready to
-# moult, its lipid share $r$ decides what it becomes. The share that turns dormant (C5d) is
-#
-# $$
-# d = \frac{y^2}{1 + y^2}, \qquad y = \max\left(0, \frac{r - 0.9\,\mathrm{thresh}}{0.1\,\mathrm{thresh}}\right)
-# $$
-#
-# and the rest mature. A dormant animal burns lipid in proportion to its structure, whatever the
-# temperature, and moults when the lipid nears half the structure. So the length of the sleep is
-# settled on the day that it begins. For a C5 that is 60 % lipid:
-
-# %%
-lipid_share = 0.6
-sleepers = rates.dormant_share(lipid_share, p)
-lipid_per_structure = lipid_share / (1 - lipid_share)
-days_asleep = (lipid_per_structure - p.residual_lipid) / p.dormant_metabolism
-
-# %% tags=["hide-input"]
-chapter.say(f"{sleepers:.0%} become dormant, with fuel for {days_asleep:.0f} days.")
-fig, ax = style.panels(height=2.3)
-diagrams.canvas(ax, 10, 3)
-nodes = {
-    "egg": (0.6, 2.5, "Eggs,\nN1–2"),
-    "C2": (3.2, 2.5, "N3 to C4\ngrow and moult"),
-    "C5": (6.1, 2.5, "C5\nstores lipid"),
-    "C5d": (8.9, 0.5, "Dormant C5\nburns lipid at 200 m"),
-    "C6f": (3.2, 0.5, "Adults\nfemales grow, then spawn"),
-}
-boxes = {key: diagrams.box(ax, *node, COLOURS[key]) for key, node in nodes.items()}
-for start, end, label in [
-    ("egg", "C2", ""),
-    ("C2", "C5", ""),
-    ("C5", "C5d", "fat: share d"),
-    ("C5", "C6f", "lean: share 1 − d"),
-    ("C5d", "C6f", "lipid runs low"),
-    ("C6f", "egg", "lay eggs, and eat them"),
-]:
-    diagrams.arrow(ax, boxes[start], boxes[end], label)
-chapter.figure(
-    fig,
-    "life_cycle",
-    basis="schematic",
-    caption="The life cycle. Neither way into nor out of dormancy refers to the date or the light.",
-    alt="A loop from eggs through growing stages to C5, which lead to adults directly or through dormancy.",
+    always=True,
 )
 
 # %% tags=["hide-input"]
-# fmt: off
 equations = [
-    ("", "State of stage $i$", r"$N_i$, $B_i$, $m_i = B_i/N_i$; for C5 and C5d, $B = B_S + B_L$"),
-    ("1, 9", "Eggs", r"gain $R\,B_{C6f}$ in carbon, at 0.23 µg each"),
-    ("2, 3", "Biomass", r"$\partial_t B_i = t_{i-1} B_{i-1} + (g_i - t_i - k_i) B_i + \partial_z (w_i B_i)$"),
-    ("10", "Number", r"$\partial_t N_i = t_{i-1} N_{i-1} - (t_i + k_i) N_i + \partial_z (w_i N_i)$"),
-    ("4, 5", "C5", r"$B_L$ gains $\mathrm{alloc} \cdot g B$; $B_S$ gains the rest, and all of C4"),
-    ("6, 7", "C5d", r"gains the share $d$ of moulting C5; $B_L$ loses $g_{C5d} B_S$"),
-    ("8, 11", "Each sex", r"gains $\frac12 [(1 - d)\,t_{C5} B_{C5} + t_{C5d} B_{C5d}]$, and likewise $N$"),
-    ("12", "Moulting mass", r"$M = (a_1 + a_2 T)(1 - a_3 e^{-a_4 F'})$, $F' = \max(0, F - 5)$"),
-    ("13", "Growth", r"$g = (a_5 + a_6 T)(1 - e^{-a_7 F'})\,g_m$"),
-    ("13.3", "Room to grow", r"$g_m = 1 - [(m - M)/0.1M]^2$ from $M$ to $1.1M$; 1 below, 0 above"),
-    ("14, 15", "Females", r"$R = P (1 - g_m)$, $g = P g_m$, $P = a_8 e^{a_9 T} (1 - e^{-a_4 F'})$"),
-    ("16.1", "Moulting, unfed", r"$t = (T + 9.11)^{2.05}/a_{10}$ per day, above 0 °C"),
-    ("16.2", "Moulting, fed", r"$t = x^3/(1 + x^3)$ per hour, $x = \max(0, m - 0.9M)/0.2M$"),
-    ("16.3", "Waking", r"the same, $x = \max(0, 1.1M - m)/0.2M$, $M = 1.5 B_S/N$"),
-    ("17", "Dormant share", "$d$, as above"),
-    ("18", "Cannibalism", r"$k = a_{11} + a_{12} N_{C6f}$ from 2,000 females m⁻²; 0.5 below"),
-    ("19.1", "Target at hour $h$", r"$z_i = z_\mathrm{night} + \frac12 (100 - z_\mathrm{night}) [1 - \tanh (3 \cos \frac{2\pi (h + 4)}{24})]$"),
-    ("19", "Upward speed", r"$w = \pm w_X \tanh [a_{13} (z - z_i)]$, sometimes minus near $z_i$"),
-]
-# fmt: on
+    ("Eqs 1–3 and 9–11", "The number $N$ and the biomass $B$ of each stage", "`net_change`"),
+    ("Eqs 4 and 5", "The structure $B_S$ and the lipid $B_L$ of active C5", "`share_to_lipid`"),
+    ("Eqs 6 and 7", "The structure and the lipid of dormant C5", "`lipid_burning`"),
+    ("Eqs 8 and 11", "New adults", "`new_adults`"),
+    ("Eq 12", "The critical moulting mass $M$", "`moulting_mass`, `satiation`"),
+    ("Eq 13", "Growth $g$, with $g_m = 1 - [(m - M)/0.1M]^2$ above $M$", "`growth`, `room_to_grow`"),
+    ("Eqs 14 and 15", "A female's eggs $R$ and her growth", "`female_production`, `growth_and_eggs`"),
+    ("Eq 16.1", "Moulting $t$ of the stages that do not feed", "`unfed_moulting`"),
+    ("Eq 16.2", "Moulting of the stages that grow", "`moulting`"),
+    ("Eq 16.3", "Exit from dormancy", "`waking`"),
+    ("Eq 17", "The share $d$ that becomes dormant", "`dormant_share`"),
+    ("Eq 18", "Mortality $k$ of eggs, N1 and N2", "`early_mortality`"),
+    ("Eqs 19, 19.1 and 19.2", "The speed $w$ and the target depth $z_i$", "`swimming`, `target_depth`"),
+]  # fmt: skip
 chapter.table(
-    pd.DataFrame(equations, columns=["Eq", "For", "As we run it"]),
+    pd.DataFrame(equations, columns=["Equations", "What they give", "Name in `rates`"]),
     1,
     basis="exact",
-    caption="""The equations, with the corrections listed at the end. $t$ is transfer to the next stage,
-    $k$ mortality and $z$ depth. $F$ is in µg C l⁻¹.""",
+    caption="""The state variables and the equations, which are written out above. You can replace any function of the
+    last column, as Exercise 3 does.""",
+    always=True,
 )
 constants = p.stage_table().map(text.number)
 for cell in stages.INFERRED:
@@ -171,757 +685,284 @@ chapter.table(
     constants.reset_index(names="Stage"),
     2,
     basis="exact",
-    caption="""Constants of each stage. $a_1$ is in µg C, $a_5$ and $k$ per day, $w_X$ in m h⁻¹ and $z_i$
-    in m; C4, C5 and females migrate from the chlorophyll maximum. Our copy of this table is scrambled:
-    † marks a cell that we inferred, and ‡ the middle of a printed range. We leave out the females'
-    $a_5$ to $a_7$, since Eq 15 sets their growth.""",
+    caption="""The constants of each stage. $a_1$ is in µg C, $a_5$ and $k$ are per day, $w_X$ is in m h⁻¹ and $z_i$
+    is in m. Our copy of this table is scrambled. The sign † marks a cell that we inferred, and ‡ marks the middle of
+    a printed range. We leave out $a_5$ to $a_7$ for females, because Eq 15 sets their growth.""",
+    always=True,
 )
-declared = p.declarations()
 chapter.parameter_table(
     p,
     "parameters",
-    names=[name for name, d in declared.items() if not d.cases or "column" in d.cases],
-    caption="The rest of Table 2, and the set-up of the water column.",
+    names=[name for name, d in p.declarations().items() if not d.cases or "column" in d.cases],
+    caption="The rest of Table 2, and the set-up of the water column in our first reading.",
+    always=True,
 )
 
-# %% [markdown]
-# ## A cohort in a box
+# %% [markdown] tags=["always"]
+# ### Does growth alone give the right development?
 #
-# Does growth alone give the right development? Put 100 eggs in constant water, with no deaths, and
-# time them through the nauplii (N1 to N6) and copepodites (C1 to C5) to the adult female (C6f). We take
-# a stage as reached when half the cohort has reached it.
+# The paper first tests its model against animals that were reared in the laboratory. We put 100 eggs in constant
+# water, and note the day on which half of them have reached each stage.
 
 # %%
-boxes = {t: lipid_dormancy.run("box", T=t, F=350, alloc=0) for t in (4, 8, 12)}
+times = experiments.stage_times(**settings["box"])
+box = lipid_dormancy.run("box", **settings["box"] | {"temperature": 8, "food": 350}, alloc=0)
 
 # %% tags=["hide-input"]
-fig, axes = style.panels(3, 1, height=6.6, height_ratios=[1.5, 1, 1.2])
-timed, temperatures = [*STAGES[3:12], "C6f"], np.linspace(2, 14, 49)
-for stage, constant in zip(timed, BELEHRADEK_TO_STAGE[3:], strict=True):
-    axes[0].plot(temperatures, belehradek_days(constant, temperatures), color=COLOURS[stage], lw=1)
-    ours = [box.median_day.sel(stage=stage) for box in boxes.values()]
-    axes[0].plot(list(boxes), ours, "x", color=COLOURS[stage], ms=6, mew=1.5)
-axes[0].set(xlabel="Temperature (°C)", ylabel="Days from spawning", yscale="log")
-style.plain_log(axes[0].yaxis, [3, 10, 30, 100])
-at_8 = boxes[8].sel(time=slice(0, 50)).drop_sel(stage=["C5d", "C6m"])
-reached = np.cumsum(at_8.arriving, axis=0) / 24 / 100
-reached.loc[:, "egg"], reached.loc[:, "C6f"] = np.nan, 2 * reached.sel(stage="C6f")
-mass = at_8.carbon / at_8.number.where(at_8.number > 25)
-for stage in at_8.stage.values:
-    axes[1].plot(at_8.time, reached.sel(stage=stage), color=COLOURS[stage], label=stage)
-    axes[2].plot(at_8.time, mass.sel(stage=stage), color=COLOURS[stage], lw=2)
-axes[1].set(xlabel="Time (d)", ylabel="Share that has\nreached the stage", xlim=(0, 50))
-axes[2].set(xlabel="Time (d)", ylabel="Mass (µg C)", yscale="log", xlim=(0, 50))
-style.plain_log(axes[2].yaxis, [0.3, 3, 30, 300])
-fig.legend(loc="outside right center")
-style.letter(axes, ["Development time", "Moulting at 8 °C", "Mass at 8 °C"])
+fig, ((curves, errors), (moults, masses)) = style.panels(2, 2, height=5.8)
+temperatures, at_8 = np.linspace(2, 14, 25), times.loc[8]
+for stage, constant in zip(at_8.index, BELEHRADEK_TO_STAGE[3:], strict=True):
+    rows, colour = times.xs(stage, level="stage"), COLOURS[stage]
+    fit = belehradek_days(constant, temperatures)
+    curves.plot(temperatures, fit, color=colour, lw=1, label=f"_laboratory, {stage}")
+    curves.plot(rows.model, "x", color=colour, ms=5, mew=1.4, label=f"_model, {stage}")
+    curves.vlines(rows.index, rows.model, rows.laboratory, color=colour, lw=1, gid="decoration")
+curves.set(xlabel="Temperature (°C)", ylabel="Days from spawning", yscale="log")
+style.plain_log(curves.yaxis, [3, 10, 30, 100])
+early = 100 * (1 - times[["model", "fixed_start"]].div(times.laboratory, axis=0))
+errors.plot(at_8.index, early.model[8], "x-", color=style.INK, lw=1, label="the model")
+errors.plot(at_8.index, early.fixed_start[8], "o-", color=style.GREY, lw=1, label="started as N3")
+errors.set(xlabel="Stage", ylabel="Too early by (%)", ylim=(-1, 32))
+errors.legend(loc="upper right")
+shown = box.sel(time=slice(0, 50)).drop_sel(stage=["C5d", "C6m"])
+reached = shown.arriving.cumsum("time") / 24 / 100
+mass = shown.carbon / shown.number.where(shown.number > 25)
+for stage in shown.stage.values:
+    line = {"color": COLOURS[stage], "label": stage}
+    masses.plot(shown.time[::3], mass.sel(stage=stage)[::3], lw=2, **line)
+    if stage != "egg":  # females are counted against their half of the cohort
+        share = reached.sel(stage=stage) * (2 if stage == "C6f" else 1)
+        moults.plot(shown.time[::3], share[::3], **line)
+moults.set(xlabel="Time (d)", ylabel="Share that has reached the stage", xlim=(0, 50))
+masses.set(xlabel="Time (d)", ylabel="Mass (µg C)", yscale="log", xlim=(0, 50))
+style.plain_log(masses.yaxis, [0.3, 3, 30, 300])
+fig.legend(*masses.get_legend_handles_labels(), loc="outside right center")
+titles = ["Development time", "Moulting at 8 °C", "Mass at 8 °C", "The gaps of panel A at 8 °C"]
+style.letter([curves, moults, masses, errors], titles)
 chapter.figure(
     fig,
     2,
     basis="exact",
-    caption="""Development with ample food. In (A), curves are the laboratory fits of Campbell et al.
-    (2001) and crosses the model. From C1 on, nine in ten moult together. (C) leaves out
-    the stragglers.""",
-    alt="Model crosses lie a little below the laboratory curves. Moults are steep steps, and mass rises exponentially.",
+    caption="""Development with plenty of food. In (A), the curves are the laboratory fits of Campbell et al. (2001).
+    The crosses are the model, and a stalk joins each cross to its own curve. Panel D is ours. It shows that the gaps
+    are larger than they look in (A), where many crosses lie on the curve of the stage before.""",
+    alt="The model's crosses lie below the laboratory curves. Moults are steep steps, and mass rises exponentially.",
 )
 rearings = pd.DataFrame(
     experiments.REARINGS, columns=["°C", "Food (µg C l⁻¹)", "Laboratory (d)", "Paper (d)"]
 )
-rearings["Here (d)"] = days_to_c5 = experiments.development_times()
-rearings["Eq 16.2 per day (d)"] = experiments.development_times(fastest_moulting=1)
+rearings["Here (d)"] = experiments.development_times(**settings["box"])
+per_day = settings["box"] | {"fastest_moulting": 1}
+rearings["With Eq 16.2 per day (d)"] = experiments.development_times(**per_day)
 chapter.table(
     rearings,
     3,
     basis="exact",
     caption="Days from egg to C5. The first laboratory value is the middle of the printed 22–23.",
+    always=True,
 )
 hourly, daily = (rearings.iloc[:, i] / rearings["Paper (d)"] - 1 for i in (4, 5))
-lead = belehradek_days(BELEHRADEK_TO_STAGE[3:], 8) - boxes[8].median_day.sel(stage=timed).values
-early, late = (experiments.day_of_share(at_8.arriving.sel(stage="C5"), q) for q in (0.1, 0.9))
 chapter.say(f"""
-    The paper gives its moulting rate no unit. Read per hour, our times are {-hourly.max():.0%} to
-    {-hourly.min():.0%} shorter than its own; read per day, they are {daily.min():.0%} to
-    {daily.max():.0%} longer. We use hours, which its Table 1 names as the unit of time. At 8 °C the model
-    is then {lead[1]:.1f} days ahead of the laboratory by N4, and {lead[-1]:.1f} by adulthood.
+    The paper gives no unit for Eq 16.2. If it is per hour, [our times](#claim-development_times) are
+    {-hourly.max():.0%} to {-hourly.min():.0%} shorter than the paper's. If it is per day, they are {daily.min():.0%}
+    to {daily.max():.0%} longer. So we use hours. Much of the remaining gap comes from Eq 16.1, which lets some eggs
+    hatch at once. If the whole cohort starts as N3 at the laboratory's time, the worst gap in panel D falls from
+    {early.model[8].max():.0f} % to {early.fixed_start[8].max():.0f} %.
 """)
-chapter.claim("development_times", days_to_c5)
-chapter.claim("laboratory_times", days_to_c5)
-chapter.claim("stage_times", boxes[8].median_day.sel(stage=timed))
-chapter.claim("synchrony", f"{late - early:.1f} d", holds=late - early < 2)
-c4_c5 = p.stage_table().loc[["C4", "C5"]].to_records()
-chapter.claim(
-    "food_cut", 100 * (1 - rates.moulting_mass(8, 0, c4_c5, p) / (c4_c5.a1 + 8 * c4_c5.a2))
-)
-chapter.claim("body_lengths", p.stage_table().speed["C5"] / 3.6 / 2.6)  # a C5 is 2.6 mm long
 
-# %% [markdown]
-# Now give the box a season, and let the C5 store lipid. The paper draws its forcing but gives no
-# formula, so the temperature is built from its words and the food is our guess.
-# Agreement here is therefore tuned.
-
-# %%
-cohort = lipid_dormancy.run("cohort")  # alloc = 0.8, thresh = 0.5
-
-# %% tags=["hide-input"]
-season = waters.schematic_season(lipid_dormancy.CASES["cohort"].parameters)
-shown = cohort.isel(time=slice(None, None, 6))
-fig, axes = style.panels(3, 1, height=5.6, sharex=True, height_ratios=[1, 1.3, 1.3])
-axes[0].plot(season.day, season.temperature, color=style.TEMPERATURE)
-axes[0].set_ylabel("°C", color=style.TEMPERATURE)
-larder = axes[0].twinx()
-larder.plot(season.day, p.carbon_per_chlorophyll * season.chlorophyll, "--", color=style.FOOD)
-larder.set_ylabel("µg C l⁻¹", color=style.FOOD)
-larder.set(ylim=(0, None))
-larder.spines.right.set_visible(True)
-for stage in shown.stage.values[:-1]:
-    width = 2.8 if stage == "C5d" else 1.1
-    axes[1].plot(shown.time, shown.number.sel(stage=stage), c=COLOURS[stage], lw=width, label=stage)
-axes[1].set(ylabel="Animals")
-fig.legend(loc="outside right center")
-c5, asleep = shown.sel(stage=["C5", "C5d"]).sum("stage"), shown.sel(stage="C5d")
-waking_mass = 1.5 * (asleep.carbon - asleep.lipid) / asleep.number.where(asleep.number > 0.5)
-axes[2].plot(c5.time, c5.carbon / c5.number.where(c5.number > 0.5), c=style.INK, label="all C5")
-axes[2].plot(c5.time, shown.moulting_mass.sel(stage="C5"), ":", c=COLOURS["C5"], label="M of C5")
-axes[2].plot(c5.time, waking_mass, "--", color=COLOURS["C5d"], label="M of C5d")
-axes[2].set(ylabel="Mass (µg C)", ylim=(0, None))
-axes[2].legend(loc="lower left")
-style.month_axis(axes[2])
-style.letter(axes, ["Temperature (solid) and food (dashed)", "The cohort", "Mass of C5"])
-chapter.figure(
-    fig,
-    3,
-    basis="reconstruction",
-    caption="""One generation from 100 eggs. C5 grow up to one critical mass, fall asleep, and shrink to
-    the other. As in the paper they wake in autumn, far too soon.""",
-    alt="Stages succeed each other in spring. Most C5 are dormant from June to October, losing mass steadily.",
-)
-ours = 100 * cohort.dormant_share.item(), cohort.entry_day.item(), cohort.dormancy_length.item()
-chapter.say(f"""
-    Here {ours[0]:.0f} % become dormant, on day {ours[1]:.0f}, for {ours[2]:.0f} days. The paper has
-    58.2 %, day 174 and 120 days. Could another food curve give all three?
-""")
-for key, value in zip(["cohort_share", "cohort_entry", "cohort_length"], ours, strict=True):
-    chapter.claim(key, value)
-
-# %% tags=["hide-input"]
-readings = experiments.cohort_readings()
-fig, axes = style.panels(1, 2, height=2.9, sharex=True)
-units = {24: "per hour", 4: "4 per day", 1: "per day"}
-for unit, rows in readings.groupby("fastest_moulting", sort=False):
-    rows = rows.sort_values("share")
-    axes[0].plot(rows.share, rows.to_median, "o-", lw=0.8, label=units[unit])
-    axes[1].plot(rows.share, rows.entry, "o")
-for ax, printed in zip(axes, [120, 174], strict=True):
-    ax.plot(58.2, printed, "*", color=style.INK, ms=12, label="paper")
-    ax.set(xlabel="Share that becomes dormant (%)")
-axes[0].set(ylabel="Days")
-axes[1].set(ylabel="Day of the year")
-axes[0].legend()
-style.letter(axes, ["Length of dormancy", "Entry"])
-chapter.figure(
-    fig,
-    "cohort_readings",
-    basis="reconstruction",
-    caption=f"""{len(readings)} versions of Figure 3, with different food and three units for the
-    moulting rate. For each unit the points in (A) fall on one curve, which misses the paper's.""",
-    alt="Length of dormancy rises with the dormant share along three curves, all below the paper's point.",
-)
-near = readings[(abs(readings.share / 58.2 - 1) <= 0.1) & (abs(readings.entry - 174) <= 7)]
-all_three = near[abs(near.to_median - 120) <= 7]
-chapter.say(f"""
-    None that we tried. One number, the lipid share at the moult, sets both how many sleep and for how
-    long, so food only moves a cohort along a curve.
-    The {len(near)} versions with about the right share and day sleep for
-    {near.to_median.max():.0f} days at most. One reading comes close: if the 120 days run to the *last*
-    waking and not the median, they reach {near.to_last.max():.0f}. That needs a moulting rate of
-    {units[near.fastest_moulting[near.to_last.idxmax()]]}, which the paper does not suggest.
-""")
-chapter.claim("cohort_together", f"{len(all_three)} of {len(readings)}", holds=len(all_three) > 0)
-
-# %% [markdown]
-# ## A population in the water column
+# %% [markdown] tags=["always"]
+# ### Warmer water gives smaller animals
 #
-# The full model has 300 m of water in 5 m cells, and takes 5-minute steps for two years. Young stages
-# keep near 5 m. C4, C5 and females spend the day at 100 m and rise to feed and spawn at night. We could
-# not find the paper's profiles for 1999 and 2000, so we repeat a mean year from the same station.
-
-
-# %% tags=["hide-input"]
-def draw_water(axes, water):
-    day, depth = np.arange(730) + 0.5, habitats.DEPTHS
-    temperature = np.resize(water.temperature, (730, 60)).T
-    chlorophyll = np.resize(water.food, (730, 60)).T / p.carbon_per_chlorophyll
-    every = slice(None, None, 3)
-    warmth = axes[0].pcolormesh(
-        day[every], depth, temperature[:, every], cmap=style.THERMAL, vmin=-1, vmax=14
-    )
-    axes[0].contour(day[every], depth, temperature[:, every], [2], colors="white", linewidths=0.8)
-    green = axes[1].pcolormesh(
-        day[every],
-        depth[:16],
-        chlorophyll[:16, every].clip(0.1),
-        cmap=style.ALGAE,
-        norm=LogNorm(0.1, 20),
-    )
-    axes[1].plot(day, np.resize(depth[water.richest_cell], 730), color=style.INK, lw=0.8)
-    for ax, mesh, unit, floor in (axes[0], warmth, "°C", 300), (axes[1], green, "mg m⁻³", 80):
-        mesh.set_rasterized(True)
-        ax.figure.colorbar(mesh, label=unit, format="%g", pad=0.01, aspect=10)
-        ax.set(ylabel="Depth (m)", ylim=(floor, 0))
-        style.month_axis(ax, years=2)
-
-
-water = habitats.water_column(p)
-fig, axes = style.panels(2, 1, height=4)
-draw_water(axes, water)
-style.letter(
-    axes, ["Temperature, with the 2 °C isotherm", "Chlorophyll, with the depth of its maximum"]
-)
-chapter.figure(
-    fig,
-    4,
-    basis="substitute",
-    caption="""The mean year at the Anticosti Gyre, twice. A cold layer lasts all summer under a thin
-    warm lid, and the migrants cross it every day.""",
-    alt="Depth and time sections: warm water only in the top 20 m in summer, and chlorophyll in the top 40 m.",
-)
-AUGUST = slice(212, 243)
-august_temperature = water.migrants_temperature[AUGUST].mean()
-chapter.claim("august_temperature", [august_temperature] * 2)
-
-# %%
-column = lipid_dormancy.run("column", p)
-august_day = experiments.one_day(p, day=230)
+# Eq 12 alone predicts the size of the dormant C5 in any water. The paper's Figure 8 has a map of that size over
+# the Gulf, from an ocean model, beside unpublished measurements from its regions. **We have neither, and cannot
+# draw either panel.** We show only the relation from which the map was made.
 
 # %% tags=["hide-input"]
-groups = {
-    "Eggs to C3": list(stages.NAMES[: stages.C4]),
-    "C4, active C5 and adults": ["C4", "C5", "C6f", "C6m"],
-    "Dormant C5": ["C5d"],
-}
-fig, axes = style.panels(3, 2, height=5.6, sharey="row", sharex="col", width_ratios=[1, 2.2])
-nights = experiments.year_of(column, 1).concentration[::2]
-look = {"norm": LogNorm(0.1, 1e4), "cmap": style.DEPTH, "rasterized": True}
-for row, members, floor in zip(axes, groups.values(), [100, 250, 250], strict=True):
-    for ax, x, field in (row[0], august_day.hour, august_day), (row[1], nights.time - 365, nights):
-        density = field.sel(stage=members, depth=slice(0, floor)).sum("stage")
-        mesh = ax.pcolormesh(x, density.depth, density.where(density > 0.1).T, **look)
-    row[0].set(ylabel="Depth (m)", ylim=(floor, 0))
-axes[2, 0].set(xlabel=f"Hour, on {style.date(230)}", xticks=range(0, 25, 6), xlim=(0, 24))
-axes[2, 1].set(xlabel="Midnights of the second year")
-style.month_axis(axes[2, 1])
-fig.colorbar(mesh, ax=axes, label="Animals m⁻³", format="%g", shrink=0.6, pad=0.02)
-style.letter(axes, [title for name in groups for title in (name, "")])
-chapter.figure(
-    fig,
-    "time_depth",
-    basis="substitute",
-    caption="""Where the animals are, through a day of the first summer and through the second year.
-    Migrants are too slow to follow their target: most reach neither the surface nor 100 m. The thin
-    bands at 100 m are males. (E) catches a batch of new sleepers on its way down, and each streak in
-    (F) is such a batch.""",
-    alt="Young stages stay in the top 80 m, older ones rise and fall daily, and dormant ones form a band at 200 m.",
-)
-migrants = august_day.sel(stage="C5")
-mean_depth = ((migrants * migrants.depth).sum("depth") / migrants.sum("depth")).values
-chapter.say(f"""
-    At the speeds of Table 2, C5 rise only to {mean_depth.min():.0f} m, at {mean_depth.argmin() % 24:02d}:00, and
-    sink to {mean_depth.max():.0f} m. They would miss most of their food. Our base run therefore feeds them
-    on the water of the chlorophyll maximum, wherever they are. It also lets eggs rise. **We picked these
-    two choices because they sustain the stock, so its abundances are tuned.** A table below shows the others.
-""")
-
-
-# %% tags=["hide-input"]
-def draw_observed(ax, quantity, unit=1):
-    months = observations.monthly().loc[quantity]
-    days, means, spreads = np.tile(months[["day", "mean", "sd"]].T, 2)
-    days[len(months) :] += 365
-    look = {"color": style.OBSERVED, "mfc": "white", "elinewidth": 0.7}
-    ax.errorbar(days, means / unit, spreads / unit, fmt="o", label="observed", **look)
-    style.month_axis(ax, years=2)
-
-
-seen = observations.as_sampled(column)
-fig, axes = style.panels(3, 1, height=5.6)
-for ax, name, colour in zip(axes, ["C5", "C6f", "C1_3"], ["C5", "C6f", "C3"], strict=True):
-    ax.plot(seen[name] / 1000, color=COLOURS[colour], label="model")
-    draw_observed(ax, name, 1000)
-    ax.set(ylabel="Thousands m⁻²", ylim=(0, 1.08 * ax.get_ylim()[1]))
-axes[0].plot(seen.C5d / 1000, "--", color=COLOURS["C5d"], label="dormant only")
-axes[0].legend(loc="upper left", bbox_to_anchor=(0.09, 1.08))
-style.letter(axes, ["C5", "Females", "C1 to C3"])
-chapter.figure(
-    fig,
-    5,
-    basis="substitute",
-    caption=f"""Abundance over two years. Circles are monthly means, with one standard deviation, of
-    {observations.monthly().n["C5"].sum()} samples pooled over years and drawn twice. The model builds most of its stock of C5
-    by August; the sea takes until November.""",
-    alt="Simulated C5 collapse each March and rebuild from July. Females peak around 1 April, and young copepodites in summer.",
-)
-stocks, first_year = column.winter_stock.values, seen.iloc[:365]
-female_peaks = seen.C6f.to_numpy().reshape(2, 365)[:, :182].argmax(axis=1)
-counted_females = observations.monthly().loc["C6f"].set_index("day")["mean"]
-august = observations.beside_observed(seen, ["C5"]).query("month == 8")
-august_c5, august_counted = august.simulated.mean(), august["mean"].mean()
-chapter.say(f"""
-    The years end with {stocks[0]:,.0f} and {stocks[1]:,.0f} dormant C5 m⁻², where the paper's two differ
-    by under a tenth. We share two faults that it admits. Females peak on {style.date(female_peaks[0])}, weeks
-    before the nets find most, and August has {august_c5:,.0f} C5 m⁻² where {august_counted:,.0f} were counted.
-""")
-chapter.claim("steady_stock", stocks, holds=abs(stocks[1] - stocks[0]) < 0.1 * stocks[0])
-chapter.claim(
-    "female_peak", dates(female_peaks), holds=all((female_peaks >= 76) & (female_peaks < 134))
-)
-chapter.claim(
-    "counted_female_peak",
-    dates([counted_females.idxmax()]),
-    holds=120 <= counted_females.idxmax() < 151,
-)
-young_peak = first_year.C1_3.max()
-chapter.claim("young_peak", young_peak, holds=15_000 <= young_peak <= 37_500)
-chapter.claim("young_peak_day", first_year.C1_3.idxmax())
-chapter.claim("summer_c5", [august_c5, august_counted], holds=august_c5 > august_counted)
-autumn_share = (seen.C5d / seen.C5)[seen.index % 365 >= 243].min()
-chapter.claim("mostly_dormant", f"at least {autumn_share:.0%}", holds=autumn_share > 0.5)
-
-# %% [markdown]
-# Nothing was fitted to the animals' carbon and lipid, so these are the better test.
-
-# %% tags=["hide-input"]
-fig, axes = style.panels(2, 1, height=4.2)
-condition = {"c5_carbon_ug": "µg C", "c5_lipid_fraction": "Share of carbon"}
-for ax, (name, label) in zip(axes, condition.items(), strict=True):
-    ax.plot(seen[name], color=COLOURS["C5"], label="model")
-    draw_observed(ax, name)
-    ax.set(ylabel=label, ylim=(0, None))
-axes[0].legend(loc="lower left", ncols=2)
-style.letter(axes, ["Carbon of a C5", "Lipid"])
-chapter.figure(
-    fig,
-    6,
-    basis="substitute",
-    caption=f"""The mean C5, active or dormant, against monthly means of
-    {observations.monthly().n["c5_carbon_ug"].sum()} samples. The line breaks where the model has fewer than
-    {observations.FEWEST_WEIGHED:.0f} C5 m⁻². The slow winter decline is right, but each summer's recruits
-    start with no lipid, because C4 store none.""",
-    alt="Carbon and lipid rise steeply in late summer and decline through winter, close to the observations except in July.",
-)
-winter = observations.beside_observed(seen, list(condition)).query("month >= 10 or month <= 3")
-bias = (winter.simulated - winter["mean"]).groupby(level=0).mean()
-winter_fit = (winter.simulated / winter["mean"] - 1).abs().max()
-sleepers = column.sel(stage="C5d", time=slice(212, 365 + 181))
-sleepers = sleepers.where(sleepers.number > 0.1 * sleepers.number.max())
-sleeper_mass = (sleepers.carbon / sleepers.number).to_series()
-sleeper_lipid = (sleepers.lipid / sleepers.carbon).to_series()
-loss = 1 - sleeper_mass.min() / sleeper_mass.max()
-lightest = seen.c5_carbon_ug[(seen.index % 365 >= 151) & (seen.index % 365 < 212)].min()
-lightest_seen = observations.monthly().loc["c5_carbon_ug"].query("6 <= month <= 7")["mean"].min()
-chapter.say(f"""
-    From October to March the model is off by {text.number(bias.c5_carbon_ug, 2)} µg C on average, and by
-    {text.number(bias.c5_lipid_fraction, 2)} in lipid share. Over the winter its sleepers fall from
-    {sleeper_mass.max():.0f} to {sleeper_mass.min():.0f} µg C, and from {sleeper_lipid.max():.0%} to
-    {sleeper_lipid.min():.0%} lipid.
-""")
-chapter.claim("winter_condition", f"within {winter_fit:.0%}", holds=winter_fit <= 0.25)
-chapter.claim("winter_loss", 100 * loss)
-chapter.claim("winter_lipid", [100 * sleeper_lipid.max(), 100 * sleeper_lipid.min()])
-chapter.claim("waking_mass", sleeper_mass.min())
-chapter.claim("summer_mass", lightest_seen - lightest)
-
-# %% [markdown]
-# ## When does dormancy begin and end?
-#
-# A net cannot tell a dormant C5 from an active one, so the paper reads the dates from the mix of
-# stages. Dormancy begins when the share of C5 rises to half its yearly maximum. It ends when adults
-# pass a tenth of the population. Here are both criteria on the monthly means:
-
-# %%
-months = observations.monthly().reset_index()
-counts = months.pivot(index="day", columns="quantity", values="mean")
-counts = counts[["C1", "C2", "C3", "C4", "C5", "C6f", "C6m"]].dropna()
-everyone, adults = counts.sum(axis=1), counts.C6f + counts.C6m
-onset = phenology.dormancy_onset_day(counts.index, counts.C5, everyone)
-emergence = phenology.emergence_day(counts.index, adults, everyone)
-
-# %% tags=["hide-input"]
-chapter.say(f"""
-    They pick the samples around {style.date(onset)} and {style.date(emergence)}. To compare single years
-    the model needs two that differ, so we sketch them. This is a **reconstruction, not data**: the mean
-    year, scaled to the blooms that the paper describes and warmed by each year's regional anomaly.
-""")
-sketched = p.changed(water="reconstruction")
-two_years = lipid_dormancy.run("column", sketched)
-PRINTED_ENTRY = [(224, 272, 304), (230, 278, 322)]
-PRINTED_SHARES, PRINTED_EXIT = [(69, 8, 23), (57, 38, 5)], [71, 65]
-fig, axes = style.panels(3, 1, height=5.4)
-draw_water(axes, habitats.water_column(sketched))
-for result, line, name in (column, ":", "mean year"), (two_years, "-", "reconstruction"):
-    for flow, sign in (result.entering_dormancy, 1), (result.leaving_dormancy, -1):
-        weekly = sign * flow.rolling(time=7, center=True).mean()
-        label = name if sign > 0 else None
-        axes[2].plot(flow.time, weekly, line, color=COLOURS["C5d"], lw=1.1, label=label)
-printed_days = np.column_stack([PRINTED_EXIT, PRINTED_ENTRY]) + np.array([[0], [365]])
-axes[2].plot(printed_days.ravel(), np.zeros(8), "D", color=style.VERMILION, label="paper's peaks")
-axes[2].set(ylabel="Animals m⁻² d⁻¹")
-style.month_axis(axes[2], years=2)
-fig.legend(loc="outside lower center", ncols=3)
-style.letter(
-    axes, ["Temperature", "Chlorophyll", "Entry into dormancy (up) and exit (down), weekly means"]
-)
-chapter.figure(
-    fig,
-    "two_years",
-    basis="reconstruction",
-    caption="Our sketch of 1999 and 2000. Exit is one sharp event each spring, while entry comes in pulses.",
-    alt="A strong spring bloom in 1999 and a weak one in 2000, above flows with one spring dip and several autumn peaks.",
-)
-
-# %% tags=["hide-input"]
-observed = observations.dormancy_dates()
-calendar_onset = observed.onset - (observed.index == 2000)  # a leap year
-years = [[experiments.year_of(result, i) for i in (0, 1)] for result in (column, two_years)]
-pulses = [[experiments.entry_pulses(year) for year in pair] for pair in years]
-exits = [[year.leaving_dormancy.values.argmax() for year in pair] for pair in years]
-onsets, emergences = [], []
-for i, year in enumerate(observed.index):
-    for n in range(3):
-        peaks = [(PRINTED_ENTRY[i][n], PRINTED_SHARES[i][n]), *(each[i].loc[n] for each in pulses)]
-        cells = [f"{style.date(day)} ({share:.0f} %)" if share > 0 else "–" for day, share in peaks]
-        onsets.append(
-            [f"Entry {n + 1}, {year}", "" if n else style.date(calendar_onset[year]), *cells]
-        )
-    days = observed.emergence[year], PRINTED_EXIT[i], exits[0][i], exits[1][i]
-    emergences.append([f"Exit, {year}", *map(style.date, days)])
-heads = ["Event", "Observed", "Paper's model", "Here, mean year", "Here, reconstruction"]
-chapter.table(
-    pd.DataFrame(onsets + emergences, columns=heads),
-    4,
-    basis="substitute",
-    caption="""Dates of dormancy. Observed dates come from the two criteria, applied to the samples whose
-    year we know. Model dates are peaks of flow, with each pulse's share of the year's entries. The paper
-    calls its pulses generations; ours are the three most prominent, and take in any smaller ones.""",
-)
-first_exits = [experiments.day_of_share(year.leaving_dormancy, 1e-4) % 365 for year in years[1]]
-first_pulse = pulses[0][0].day[0]
-chapter.say(f"""
-    The first pulse falls on {style.date(first_pulse)} of the first mean year, near both the paper's date
-    and the observed one. The later pulses and their shares are another matter. Ours come too close together
-    to be generations: a stage has one mean mass at each depth, so it fills up and moults in batches.
-
-    The first exit needs no forcing at all: it follows from the starting mass and the rate of burning. It *begins* on
-    {style.date(first_exits[0])} and peaks on {style.date(exits[1][0])}, so the paper's date, which it calls
-    the peak, looks like the beginning.
-""")
-chapter.claim("observed_onset", observed.onset + 0.5)
-chapter.claim("observed_emergence", observed.emergence + 0.5)
-chapter.claim("exit_1999", exits[1][0] + 1)
-chapter.claim("exit_begins", dates(first_exits), holds=all(59 <= day < 90 for day in first_exits))
-chapter.claim("exit_2000", exits[1][1] + 1)
-chapter.claim("first_entry", [year.day[0] + 1 for year in pulses[1]])
-chapter.claim("later_entries", [year.day[1:] + 1 for year in pulses[1]])
-chapter.claim("entry_shares", [year.share for year in pulses[1]])
-first_shares = [year.share[0] for year in pulses[1]]
-chapter.claim(
-    "first_pulse_leads", first_shares, holds=all(y.share[0] == y.share.max() for y in pulses[1])
-)
-
-# %% [markdown]
-# ### What hangs on the unstated choices?
-#
-# Each row below answers one open question differently, on the mean year.
-
-# %% tags=["hide-input"]
-variants = experiments.alternatives(p, experiments.CHOICES)
-variants = pd.concat([pd.DataFrame({"Base run": experiments.outline(column)}).T, variants])
-entries = variants[["first_entry", "second_entry", "third_entry"]]
-chapter.table(
-    pd.DataFrame({
-        "Change": variants.index,
-        "Pulses of entry, year 1": [dates(row.dropna()) for _, row in entries.iterrows()],
-        "Exit, year 2": variants.exit.map(style.date),
-        "Stock, year 1": variants.first_stock.map("{:,.0f}".format),
-        "Stock, year 2": variants.second_stock.map("{:,.0f}".format),
-    }),
-    "choices",
-    basis="substitute",
-    caption=f"""Other readings of the paper. Stocks are dormant C5 m⁻² at the year's end, from a start of
-    {p.initial_stock:,.0f}. The paper's pulses are on {dates(PRINTED_ENTRY[0])}.""",
-)  # fmt: skip
-misses = (entries - np.array(PRINTED_ENTRY[0])).abs()
-worst = misses.max(axis=1, skipna=False).fillna(np.inf)
-nearest = variants.loc[worst.idxmin()]
-chapter.say(f"""
-    The final stock runs from {variants.second_stock.min():,.0f} to {variants.second_stock.max():,.0f}, so
-    the paper's words do not settle whether the population thrives. The first pulse is steadier:
-    {(misses.first_entry <= 7).sum()} of the {len(variants)} runs put it within a week of the paper's. Feeding on
-    the surrounding water at Table 2's speeds moves it to {style.date(entries.first_entry.iloc[3])}, which
-    rules that reading out. For all three pulses the nearest run is "{worst.idxmin().lower()}", whose worst
-    miss is {worst.min():.0f} days. But its stock goes from {nearest.first_stock:,.0f} to {nearest.second_stock:,.0f}
-    in a year, where the paper's is steady. No reading that we tried gives both the dates and the stock.
-""")
-
-# %% [markdown]
-# ## Can the counts find the two lipid parameters?
-#
-# The authors chose *alloc* and *thresh* to minimise the product of the stages' root mean square
-# (RMS) deviations from the counts. We repeat that over their whole range, with 20-minute steps, for C1
-# to C5 and females. Beside it we try an objective of our own: the typical *factor* by which simulated and
-# observed monthly means differ, after adding 100 m⁻² to both so that zeros can be compared.
-
-# %%
-surface = experiments.surface(
-    p,
-    allocations=np.linspace(0.5, 1, 11),
-    thresholds=[0.1, 0.3, 0.4, 0.5, 0.6, 0.7, 0.9],
-)
-empty_ocean = observations.misfits(0 * seen)
-
-# %% tags=["hide-input"]
-fig, axes = style.panels(1, 2, height=3.5, sharey=True)
-objectives = {"product": "log₁₀ of the product", "factor": "Typical factor"}
-best = {}
-for ax, (name, label) in zip(axes, objectives.items(), strict=True):
-    score = surface[name]
-    mesh = ax.pcolormesh(score.thresh, score.alloc, score, cmap=style.AMOUNT.reversed())
-    fig.colorbar(mesh, label=f"{label} (empty ocean: {empty_ocean[name]:.2f})", location="bottom")
-    best[name] = score.to_series().idxmin()
-    ax.plot(*best[name][::-1], "o", color=style.INK, mfc="white", ms=7, label="best here")
-    ax.plot(0.47, 0.87, "*", color=style.VERMILION, mec="white", ms=13, label="paper")
-    ax.set(xlabel="thresh")
-axes[0].set(ylabel="alloc")
-fig.legend(*axes[0].get_legend_handles_labels(), loc="outside upper right", ncols=2)
-style.letter(axes, ["The paper's objective", "Ours: the typical factor"])
-chapter.figure(
-    fig,
-    "objectives",
-    basis="substitute",
-    caption="""Misfit over the two parameters; yellow is better. Where the threshold is above any lipid share
-    that the animals reach, none sleeps and the surface is flat.""",
-    alt="Two heat maps, each with a valley at an allocation near 0.85 that runs along all low thresholds.",
-)
-products, factors = surface["product"], surface.factor
-valley = factors.sel(alloc=best["factor"][0], thresh=slice(0, 0.5))
-chapter.say(f"""
-    The paper's objective is least, {products.min():.2f}, at *alloc* = {best["product"][0]:.2f} and
-    *thresh* = {best["product"][1]:.1f}. But it has a flaw. An ocean with no copepods scores
-    {empty_ocean["product"]:.2f}, and {(products < empty_ocean["product"]).sum().item() or "none"} of the
-    {products.size} runs do better. A peak in the wrong month is charged twice, once where it is and once where it
-    should be, so it is cheaper to have no peak. A factor charges heavily for absence. By that measure the empty
-    ocean is out by a factor of {empty_ocean["factor"]:.0f}, and the runs by {factors.min():.1f} to {factors.max():.1f}.
-
-    The factor is least at *alloc* = {best["factor"][0]:.2f} and *thresh* = {best["factor"][1]:.1f}. But any
-    threshold up to 0.5 gives {valley.min():.1f} to {valley.max():.1f} there, so the counts hardly constrain
-    it. And we picked our base run at the paper's values, so finding them again is weak evidence.
-    The slider shows why the allocation matters: it sets the day of waking.
-""")
-chapter.claim("best_allocation", best["product"][0])
-chapter.claim("best_threshold", best["product"][1])
-chapter.claim(
-    "objective",
-    f"best run {products.min():.2f}, empty ocean {empty_ocean['product']:.2f}",
-    holds=products.min() < empty_ocean["product"],
-)
-
-
-# %% tags=["hide-input"]
-def draw_stock(allocation):
-    fig, ax = style.panels(height=2.4)
-    stock = surface.dormant.sel(thresh=0.4, alloc=slice(0.69, 1)) / 1000
-    ax.plot(stock.sel(alloc=allocation), color=COLOURS["C5d"], label="dormant, with thresh = 0.4")
-    draw_observed(ax, "C5", 1000)
-    ax.set(ylabel="C5 (thousands m⁻²)", ylim=(0, max(40, 1.2 * stock.max().item())))
-    ax.legend(loc="upper left", ncols=2)
-    return fig
-
-
-chapter.slider(
-    draw_stock,
-    surface.alloc.values[4:],
-    label="Share of growth stored as lipid",
-    shown_as="{:.2f}",
-    alt="Dormant C5 over two years, against the observed C5.",
-)
-
-# %% [markdown]
-# The paper makes the same point by changing five parameters by a tenth each way.
-
-# %% tags=["hide-input"]
-changes = experiments.sensitivity(p, column)
-deviation = changes.deviation.unstack().loc[list(experiments.SENSITIVE)]
-fig, ax = style.panels(height=2.7)
-for percent, offset, colour in (-10, -0.19, style.BLUE), (10, 0.19, style.ORANGE):
-    label = f"{percent:+} %".replace("-", "−")
-    ax.barh(np.arange(5) + offset, deviation[percent], 0.36, color=colour, label=label)
-ax.set(yticks=range(5), yticklabels=deviation.index, ylim=(4.6, -0.6))
-ax.set(xlabel="RMS deviation of dormant C5 from the base run, over their mean")
-ax.legend(loc="lower right")
-chapter.figure(
-    fig,
-    7,
-    basis="substitute",
-    caption="""Sensitivity of the dormant stock. Early mortality is all of Eq 18. The allocation matters
-    most, and the threshold least.""",
-    alt="Paired bars for five parameters: longest for allocation to lipid, shortest for the threshold.",
-)
-rank = deviation.mean(axis=1).sort_values(ascending=False)
-less, more = changes.loc["Allocation to lipid"].itertuples()
-slower, faster = changes.exit["Dormant metabolism"]
-base_exit, base_stock = exits[0][1], max(stocks[1], 1)
-chapter.say(f"""
-    With a tenth less going to lipid the second exit moves from {style.date(base_exit)} to
-    {style.date(less.exit)}; with a tenth more, to {style.date(more.exit)}. A clock this touchy would need
-    the real animal to hold its allocation within a few per cent. The final stocks are
-    {less.second_stock / base_stock:.2f} and {more.second_stock / base_stock:.2f} times the base run's.
-""")
-top_two = list(rank.index[:2])
-chapter.claim(
-    "most_sensitive",
-    ", ".join(top_two).lower(),
-    holds=top_two == ["Allocation to lipid", "Dormant metabolism"],
-)
-mortalities = rank[["Female mortality", "Early mortality"]]
-chapter.claim("mortality_order", mortalities, holds=mortalities.iloc[0] > mortalities.iloc[1])
-chapter.claim(
-    "more_lipid_exit", f"{more.exit - base_exit:.0f} d later", holds=more.exit - base_exit >= 60
-)
-chapter.claim(
-    "more_lipid_stock", more.second_stock / base_stock, holds=more.second_stock > 2 * base_stock
-)
-chapter.claim(
-    "less_lipid",
-    f"exit {style.date(less.exit)}, stock × {less.second_stock / base_stock:.2f}",
-    holds=less.exit < 59 and less.second_stock < stocks[1] / 2,
-)
-chapter.claim(
-    "metabolism_exit", dates([faster, base_exit, slower]), holds=faster < base_exit < slower
-)
-
-# %% [markdown]
-# ## Warmer water, smaller animals
-#
-# Eq 12 alone predicts the size of the overwintering C5 in any water. The paper maps it over the Gulf
-# with an ocean model and compares it with unpublished measurements. We have neither, and draw the
-# relation itself.
-
-# %% tags=["hide-input"]
-upper = habitats.DEPTHS < 100
-gyre_august = water.temperature[AUGUST, upper].mean(), water.food[AUGUST].max(axis=1).mean()
 warmth, food = np.linspace(0, 10, 41), np.linspace(0, 200, 41)
-fig, axes = style.panels(1, 2, height=3.1)
-masses = experiments.november_mass(warmth, food[:, None], p)
-fig.colorbar(axes[0].contourf(warmth, food, masses, 10, cmap=style.AMOUNT))
-axes[0].plot(*gyre_august, "o", color=style.VERMILION, mec="white", ms=7)
-axes[0].annotate("Anticosti Gyre", gyre_august, (6, 4), textcoords="offset points", size=8)
-axes[0].set(xlabel="Mean August temperature, 0–100 m (°C)", ylabel="Highest food (µg C l⁻¹)")
-warmth, limit = np.linspace(0, 22, 89), lipid_dormancy.VALID_TEMPERATURES[1]
-for level, line in (200, "-"), (25, "--"):
-    curve = experiments.november_mass(warmth, level, p)
-    axes[1].plot(warmth, curve, line, color=COLOURS["C5"], label=f"{level} µg C l⁻¹")
-november = observations.monthly().loc["c5_carbon_ug"].query("month == 11").iloc[0]
-look = {"color": style.OBSERVED, "mfc": "white", "elinewidth": 0.7, "label": "observed"}
-axes[1].errorbar(gyre_august[0], november["mean"], november.sd, fmt="o", **look)
-axes[1].axvspan(limit, 22, color=style.PALE, zorder=0, gid="decoration")
-axes[1].text((limit + 22) / 2, 60, "not\nvalid", ha="center", size=8)
-axes[1].set(xlabel="Temperature (°C)", ylabel="µg C", xlim=(0, 22), ylim=(0, 330))
-axes[1].legend(loc="upper center")
-style.letter(axes, ["A C5 in November (µg C)", "At two levels of food"])
+august = water.temperature[claims.AUGUST][:, depth < 100], water.food[claims.AUGUST].max(axis=1)
+at_home = [each.mean() for each in august]
+fig, ax = style.panels(height=3)
+bands = ax.contourf(warmth, food, experiments.november_mass(warmth, food[:, None], p), 10)
+fig.colorbar(style.named(bands, "mass"), label="A C5 in November (µg C)")
+ax.axvline(at_home[0], color="white", lw=1, ls="--", label="_August 1999")
+ax.text(at_home[0] + 0.1, 185, "the paper's stations in 1999", color=style.INK, size=8)
+ax.set(xlabel="Mean August temperature, 0–100 m (°C)", ylabel="Highest food (µg C l⁻¹)")
 chapter.figure(
     fig,
     8,
-    basis="schematic",
-    caption="""A C5 that fell asleep in August with 60 % lipid, three months on. The paper's regions are
-    missing, but the sign is plain: warmer or poorer water makes a smaller animal. The circle in (B)
-    is the mean observed at the Gyre, with one standard deviation.""",
-    alt="Mass falls steeply with temperature and rises with food. The Gyre's observed mass is a little above the curves.",
+    basis="incomplete",
+    caption="""This is not the paper's figure, whose map and measurements we lack. It shows the mass of a C5 that
+    became dormant in August with 60 % lipid, three months later. Notice that warmer or poorer water gives a smaller
+    animal.""",
+    alt="Mass falls steadily with temperature. It rises with food, most steeply where food is scarce.",
+    always=True,
 )
-c5_row = p.stage_table().loc["C5"]
+c5_row, limit = p.stage_table().loc["C5"], lipid_dormancy.VALID_TEMPERATURES[1]
 chapter.say(f"""
-    For the Gyre this gives {experiments.november_mass(*gyre_august, p):.0f} µg C, against
-    {november["mean"]:.0f} measured in November and December. The straight line cannot be followed far: at
-    {-c5_row.a1 / c5_row.a2:.1f} °C a C5 would have no mass. We take the model as valid up to {limit:g} °C,
-    where each stage still outweighs the one before. Above that the moulting masses are held, and a run
-    reports its `days_too_warm`.
+    For the paper's stations in 1999 this gives {experiments.november_mass(*at_home, p):.0f} µg C, and the samples of
+    November and December have {carbon["mean"][11]:.0f}. The straight line of Eq 12 cannot be followed far, because at
+    {-c5_row.a1 / c5_row.a2:.1f} °C a C5 would have no mass. Above {limit:g} °C we hold the moulting masses constant,
+    and a run counts those days in its result `days_too_warm`.
 """)
 
-# %% [markdown]
-# ## Exercises
+# %% [markdown] tags=["always"]
+# ## What depends on choices that the paper does not print
 #
-# **1. Set the alarm.** How fat must the starting stock be for its exit to peak on the paper's date,
-# 13 March?
+# ### Can the migrants reach their food?
 
-# %% tags=["solution"]
-fat = np.linspace(0.46, 0.52, 4)
-springs = sweep(
-    "lipid_dormancy", "column", vary={"initial_lipid": fat}, years=1, time_step=20, workers=1
+# %%
+hours = {"first": experiments.one_day(p, day=215), "second": experiments.one_day(second, day=215)}
+
+# %% tags=["hide-input"]
+fig, axes = style.panels(1, 2, height=2.8, sharey=True)
+night_depth = depth[water.richest_cell[215]]
+reach = {}
+for ax, (name, field) in zip(axes, hours.items(), strict=True):
+    migrants = field.sel(stage=["C4", "C5", "C6f"], depth=slice(0, 125)).sum("stage")
+    share = 100 * migrants / migrants.sum("depth").clip(1e-9)
+    mesh = ax.pcolormesh(field.hour, share.depth, share.T, cmap=style.DEPTH, vmin=0, vmax=30)
+    style.named(mesh, f"migrants, {name} reading")
+    target = rates.target_depth(field.hour, night_depth, 100, p)
+    ax.plot(field.hour, target, "--", color=style.VERMILION, lw=1, label="_target")
+    ax.set(xlabel="Hour", xticks=range(0, 25, 6), xlim=(0, 24), ylim=(125, 0))
+    reach[name] = ((share * share.depth).sum("depth") / 100).min().item()
+axes[0].set(ylabel="Depth (m)")
+fig.colorbar(mesh, ax=axes, label="Migrants in each cell (%)")
+style.letter(axes, ["First reading", "Second reading"])
+chapter.figure(
+    fig,
+    "migration",
+    basis="reconstruction",
+    caption=f"The migrants through {style.date(215)} 1999. The dashed line is their target depth (Eq 19.1).",
+    alt="In the first reading the migrants lag hours behind their target and do not reach it. In the second they follow it closely.",
 )
-needed = np.interp(71, springs.exit_day, fat)
-chapter.say(
-    f"{needed:.1%} lipid, where the paper has 50 %. The four exits: {dates(springs.exit_day.values)}."
-)
-
-# %% [markdown]
-# **2. No cannibals.** What holds the population down? Switch off the females' appetite for eggs.
-
-# %% tags=["solution"]
-gentle = lipid_dormancy.run("column", p, cannibalism=0, sparse_early_mortality=p.early_mortality)
 chapter.say(f"""
-    The stock reaches {gentle.final_stock:,.0f} m⁻², not {column.final_stock:,.0f}. Nothing else in the
-    model depends on density, so without Eq 18 the stock can only grow or shrink geometrically.
+    The food is richest at {night_depth:.0f} m on this day. At the speeds of Table 2, the migrants' mean depth rises only
+    to {reach["first"]:.0f} m, and they would miss most of their food. That is why the first reading feeds them wherever
+    they are. At three times those speeds they rise to {reach["second"]:.0f} m, and can feed themselves.
 """)
 
-# %% [markdown]
-# **3. A warmer Gulf.** Warm the whole column by 2 °C. Do the animals wake earlier or later, and why?
+# %% [markdown] tags=["always"]
+# ### Other readings and other water
+#
+# We also have three versions of the water. The **casts** are those of Figure 4. The second version has the casts'
+# food, with the temperature of the mean year. The third is the mean year, with the blooms that the paper's text
+# describes. Two readings on three waters make six runs. The ledger counts a claim as reproduced only if most of
+# the six pass.
 
-# %% tags=["solution"]
-from dataclasses import replace
+# %%
+six = {key: timing.outline(run) for key, run in experiments.versions(p).items()}
+one_change = studies.choices(p)  # ten more runs, which are stored for the default settings
 
-gyre = lipid_dormancy.anticosti_gyre()
-heated = replace(gyre.profiles, temperature=gyre.profiles.temperature + 2)
-warmer = lipid_dormancy.run("column", p, forcing=replace(gyre, profiles=heated))
-winters = [result.leaving_dormancy.sel(time=slice(200, 564)) for result in (column, warmer)]
-before, after = (style.date(experiments.day_of_share(exits, 0.5)) for exits in winters)
+# %% tags=["hide-input"]
+WATERS = {
+    "casts": "the casts",
+    "casts_food_only": "the casts' food",
+    "reconstruction": "the blooms of the text",
+    "climatology": "the mean year",
+}
+named = {f"{name.title()} reading, on {WATERS[on]}": row for (name, on), row in six.items()}
+variants = pd.concat([pd.DataFrame(named).T, one_change])
+entries = variants[["first_entry", "second_entry", "third_entry"]]
+chapter.table(
+    pd.DataFrame({
+        "Run": variants.index,
+        "Pulses of entry, 1999": [", ".join(map(style.date, r.dropna())) for _, r in entries.iterrows()],
+        "Median exit, 2000": variants.exit.map(style.date),
+        "Stock, 1999": variants.first_stock.map("{:,.0f}".format),
+        "Stock, 2000": variants.second_stock.map("{:,.0f}".format),
+    }),
+    "choices",
+    basis="reconstruction",
+    caption=f"""The six runs, and then the first of them with other changes. Stocks are dormant C5 m⁻² at the end
+    of the year. The paper's pulses are on {", ".join(map(style.date, experiments.PRINTED_ENTRY[0]))}, and its two stocks
+    are within a tenth of each other.""",
+    always=True,
+)  # fmt: skip
 chapter.say(f"""
-    The median exit moves from {before} to {after}. The rate of burning does not feel the warmth, so the
-    change comes from the summer: when the animals fall asleep, and how fat they are.
+    The final stock runs from {variants.second_stock.min():,.0f} to {variants.second_stock.max():,.0f}, so the paper's
+    words do not settle whether the population thrives. The first pulse is steadier. It comes between
+    {style.date(entries.first_entry.min())} and {style.date(entries.first_entry.max())} in all {len(variants)} runs.
 """)
 
-# %% [markdown]
-# ## The ledger
+# %% [markdown] tags=["always"]
+# ### Can the counts find the two lipid parameters?
+#
+# The authors chose the allocation and the threshold that gave the best fit to the counts. Their measure of misfit
+# is the product of the stages' root mean square deviations. We repeat that search for C1 to C6. The first reading
+# takes steps of 20 minutes here, and the second takes steps of 6.
 
-# %% tags=["remove-input"]
-chapter.ledger()
+# %%
+scores = studies.search(p)  # 154 pairs and readings, which are stored for the default settings
+no_animals = observations.misfits(0 * seen["first"])["product"]
 
-# %% [markdown]
+# %% tags=["hide-input"]
+fig, axes = style.panels(1, 2, height=3.2, sharey=True)
+products = scores["product"]
+limits = {"vmin": products.min(), "vmax": products.max(), "cmap": style.AMOUNT.reversed()}
+for ax, name in zip(axes, READINGS, strict=True):
+    grid = products[name].unstack()
+    mesh = ax.pcolormesh(grid.columns, grid.index, grid, **limits)
+    style.named(mesh, f"misfit, {name} reading")
+    ax.plot(
+        *products[name].idxmin()[::-1], "o", color=style.INK, mfc="white", ms=7, label="our best"
+    )
+    ax.plot(0.47, 0.87, "*", color=style.VERMILION, mec="white", ms=13, label="the paper's best")
+    ax.set(xlabel="Threshold")
+axes[0].set(ylabel="Allocation")
+fig.colorbar(mesh, ax=axes, label="Misfit (log₁₀ of the product)")
+fig.legend(*axes[0].get_legend_handles_labels(), loc="outside upper right", ncols=2)
+style.letter(axes, ["First reading", "Second reading"])
+chapter.figure(
+    fig,
+    "search",
+    basis="reconstruction",
+    caption="""The misfit to the hauls of 1999 and 2000. Yellow is better. Where the threshold is above any lipid share
+    that the animals reach, none becomes dormant, and the misfit does not change.""",
+    alt="Two maps of misfit, each with a valley that runs along all the low thresholds.",
+)
+valley, nearest = products["second"].loc[0.7:0.85, :0.4], products["second"][0.85, 0.5]
+by_factor = scores.factor["second"].idxmin()
+chapter.say(f"""
+    In the second reading, the best misfit is {products["second"].min():.2f}, and the point nearest to the paper's
+    has {nearest:.2f}. But every allocation from 0.7 to 0.85, with any threshold up to 0.4, has {valley.max():.2f} or less.
+    So [the counts do not fix the two parameters](#claim-best_allocation) in our runs. A sea with no animals would score
+    {no_animals:.2f}, because this measure punishes a peak in the wrong month more than it punishes no peak. We cannot
+    tell whether the authors' own run did much better than that. We also tried a measure that compares the logarithms
+    of the counts. In the second reading it is least at an allocation of {by_factor[0]:g} and a threshold of
+    {by_factor[1]:g}, which is close to the paper's pair.
+""")
+
+# %% [markdown] tags=["always"]
 # ## Corrections
 #
-# We have only the paper's text, so a slip in a table may be the extraction's.
+# We have only the paper's extracted text, so a slip in a table may come from the extraction.
 #
-# | Printed | Here | To follow the print |
+# | Printed | Here | To use the printed version |
 # |:--|:--|:--|
-# | $p_1$ is the threshold in the tables, and the allocation in the text | The text's values, as *alloc* and *thresh* | `alloc=0.47, thresh=0.87`: none becomes dormant |
-# | $a_6$ of C1 is 0.14 | 0.014, in line with the other stages | `c1_growth_slope=0.14` |
-# | $a_8$ is negative | Positive | spawning would be negative |
-# | Eqs 16.2 and 16.3 have no unit | Per hour | `fastest_moulting=1` is per day |
-# | Eq 8 has no growth term | Females grow by Eq 15 | `females_grow=False`: light females never spawn |
-# | Eq 7 subtracts a rate that the text calls negative | Lipid is lost | sleepers would fatten |
-# | Eqs 13.1 and 13.3 can turn negative | Growth stops at 0, as the text says | |
-# | Eq 12 turns negative in warm water | Held above 16 °C | no effect in the Gulf |
-# | $\Delta z$ of Eq 19.1 is not defined | Half the range of the migration | |
-# | Eq 19.1 is shallowest at 20:00; the text says midnight | The equation, whose lead makes up for slow swimming | `migration_lead=0` follows the text |
-# | Copepodites swim 3 body lengths a second; Table 2 has about 1 | Table 2 | `copepodite_speed=3` |
-# | Eq 19.2 draws a random direction | The expected flux each way | |
-# | Food below 50 µg C l⁻¹ cuts $M$ by 25 % or 50 % | Eq 12, in which those are the limits without food | |
-# | The Discussion cites Figure 2 for the forcing | Figure 4 | no effect |
+# | $p_1$ is the threshold in the tables, and the allocation in the text | We take the text's values, and call them *alloc* and *thresh* | `alloc=0.47, thresh=0.87`; then none becomes dormant |
+# | $a_6$ of C1 is 0.14 | 0.014, which is like the other stages | `c1_growth_slope=0.14` |
+# | $a_8$ is negative | It is positive | not possible: spawning would be negative |
+# | Eqs 16.2 and 16.3 have no unit | They are per hour | `fastest_moulting=1` is per day |
+# | Eq 8 has no term for growth | Females grow by Eq 15 | `females_grow=False`; then light females never spawn |
+# | Eq 7 subtracts a rate that the text calls negative | Lipid is lost | not possible: dormant animals would gain lipid |
+# | Eq 13 can turn negative | Growth stops at 0, as the text says | replace `growth` and `room_to_grow` |
+# | Eq 12 turns negative in warm water | It is constant above 16 °C | no effect in the Gulf |
+# | The range $\Delta z$ in Eq 19.1 is not defined | It is half of the distance migrated | replace `target_depth` |
+# | Eq 19.1 is shallowest at 20:00, but the text says midnight | We follow the equation | `migration_lead=0` follows the text |
+# | The text has 3 body lengths a second, but Table 2 has about 1 | One in each reading | `copepodite_speed=3` follows the text |
+# | Eq 19.2 draws a random direction | We use the expected flow each way | not available |
+# | Food below 50 µg C l⁻¹ cuts $M$ by 25 % or 50 % | We follow Eq 12, in which those are the cuts with no food | replace `moulting_mass` |
+# | The Discussion cites its second figure for the forcing | It means Figure 4 | no effect |
 #
-# ## What to conclude
+# The paper does not say where in a cell it works out the swimming speed. We use the centre. Version 1.0.0 of this
+# book used the faces of the cells, so that no animal could cross its target depth. To get its numbers, use
+# `lipid_dormancy.run("column", **lipid_dormancy.AS_IN_1_0)`, which runs on the mean year.
 #
-# The mechanism works. With two rules about fat and no calendar, the population goes down in August and
-# comes up in early spring, and its sleepers lose carbon and lipid as the real ones do. That last
-# agreement is the strongest evidence, though the fitted allocation helps to set it.
+# ## The ledger
 #
-# The counts are a weaker test. On our base run the paper's objective prefers an empty
-# ocean, and the threshold is barely constrained. Whether the stock grows or dwindles depends on how eggs
-# drift and where migrants feed, which the paper does not say, and we do not recover its later pulses of
-# entry. The clock is also delicate: a tenth more or less lipid moves the waking by months.
+# Each row is a claim of the paper. [How verdicts are reached](manual/verdicts.md) explains the labels. The computed
+# value is that of the first reading on the casts, and the range in brackets covers our other runs too.
+
+# %% tags=["hide-input"]
+chapter.ledger(claims.findings(**choices))

@@ -9,7 +9,7 @@
 # %% [markdown]
 # # Assignment: how warm is too warm to fatten?
 #
-# *After Maps, Plourde & Zakardjian (2010). Read the chapter "Can fat alone time the winter's sleep?" first.*
+# *After Maps, Plourde & Zakardjian (2010). Read the chapter "Can stored fat alone time dormancy?" first.*
 #
 # In this model a fifth copepodite (C5) enters dormancy (diapause) only if it has stored enough lipid, and
 # leaves dormancy when the lipid is nearly used up. Animals that grow in warm water are small. You will work

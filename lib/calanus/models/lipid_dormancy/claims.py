@@ -2,7 +2,7 @@
 
 The paper's water is lost, and its text leaves choices open. So each claim about the column is put
 to the six runs of `experiments.versions`. One of them, the second reading on the casts, is always
-the evidence for a difference that comes from our reading.
+the evidence for a difference that comes from our reading. We never pick the run that passes.
 """
 
 from collections.abc import Callable
@@ -14,7 +14,14 @@ import xarray as xr
 
 from calanus.biology import DAYS_PER_YEAR
 from calanus.models.findings import Finding, Findings, Statement
-from calanus.models.lipid_dormancy import experiments, habitats, observations, rates, timing
+from calanus.models.lipid_dormancy import (
+    experiments,
+    habitats,
+    observations,
+    rates,
+    studies,
+    timing,
+)
 from calanus.models.lipid_dormancy.cases import run
 from calanus.models.lipid_dormancy.observations import as_sampled
 from calanus.models.lipid_dormancy.parameters import VERSIONS_OF_THE_YEARS, Parameters
@@ -67,8 +74,8 @@ def _inputs(p: Parameters) -> Findings:
         ratio = growth[:, JUNE].mean(axis=1) / growth[:, MAY].mean(axis=1)
         return Statement(ratio, ratio.mean() > 2)
 
-    first, *others = VERSIONS_OF_THE_YEARS
-    yield "june_growth", Finding.of(june_over_may, first, alternatives=others)
+    casts, *others = VERSIONS_OF_THE_YEARS
+    yield "june_growth", Finding.of(june_over_may, casts, evidence=casts, alternatives=others)
 
 
 def _boxes(for_box: dict[str, Any], for_cohort: dict[str, Any]) -> Findings:
@@ -86,13 +93,9 @@ def _boxes(for_box: dict[str, Any], for_cohort: dict[str, Any]) -> Findings:
     yield "cohort_entry", cohort.median_entry_day
     yield "cohort_length", cohort.dormancy_length
     readings = experiments.cohort_readings(**for_cohort)
-
-    def all_three(length: pd.Series) -> Statement:
-        near = (abs(readings.share / 58.2 - 1) <= 0.1) & (abs(readings.entry - 174) <= 7)
-        count = (near & (abs(length - 120) <= 7)).sum()
-        return Statement(f"{count} of {length.count()}", count > 0)
-
-    yield "cohort_together", all_three(readings.to_median)
+    near = (abs(readings.share / 58.2 - 1) <= 0.1) & (abs(readings.entry - 174) <= 7)
+    count = (near & (abs(readings.to_median - 120) <= 7)).sum()
+    yield "cohort_together", Statement(f"{count} of {len(readings)}", count > 0)
 
 
 def _pulses(column: xr.Dataset) -> tuple[np.ndarray, np.ndarray]:
@@ -101,7 +104,12 @@ def _pulses(column: xr.Dataset) -> tuple[np.ndarray, np.ndarray]:
     return both[..., 0], both[..., 1]
 
 
-def _near_the_observed_dates(column: xr.Dataset) -> Statement:
+def near_the_observed_dates(column: xr.Dataset) -> Statement:
+    """The worst miss, in days, of both years' first entry and exit. Up to 30 days passes.
+
+    >>> bool(near_the_observed_dates(experiments.column(dormant_metabolism=0)).holds)
+    False
+    """
     observed = observations.dormancy_dates()
     onsets = observed.onset - (observed.index == 2000)  # the model has no leap day
     ours = np.array([*_pulses(column)[0][:, 0], *timing.exit_beginnings(column)])
@@ -113,7 +121,13 @@ def _winter_condition(column: xr.Dataset) -> Statement:
     months = observations.beside_observed(as_sampled(column), CONDITION)
     winter = months.query("month >= 10 or month <= 3")
     worst = 100 * (winter.simulated / winter["mean"] - 1).abs().max(skipna=False)
-    return Statement(worst, worst <= 25)
+    fall_missed = []
+    for _, rows in winter.groupby(level=0):  # the first year's months, and then the second's
+        october, march = rows.query("month == 10").iloc[0], rows.query("month == 3").iloc[1]
+        fall = october[["simulated", "mean"]] - march[["simulated", "mean"]]
+        fall_missed.append(100 * abs(fall["simulated"] / fall["mean"] - 1))
+    misses = np.array([worst, np.max(fall_missed)])
+    return Statement(misses, all(misses <= 25))
 
 
 def _days_side_by_side(column: xr.Dataset) -> Statement:
@@ -209,14 +223,14 @@ def _column(p: Parameters) -> Findings:
     runs = experiments.versions(p)
     first, second, *others = runs.values()
 
-    def in_six(test: Callable[[xr.Dataset], Any], **backing: Any) -> Finding:
-        backing = {"evidence": second} | backing
-        return Finding.of(test, first, alternatives=[second, *others], **backing)
+    def in_six(test: Callable[[xr.Dataset], Any], control: xr.Dataset | None = None) -> Finding:
+        rest = [second, *others]
+        return Finding.of(test, first, control=control, evidence=second, alternatives=rest)
 
     def control(**change: Any) -> xr.Dataset:
         return experiments.column(p, **change)
 
-    yield "phenology", in_six(_near_the_observed_dates, control=control(residual_lipid=0))
+    yield "phenology", in_six(near_the_observed_dates, control=control(residual_lipid=0))
     yield "winter_condition", in_six(_winter_condition, control=control(dormant_metabolism=0))
     yield "side_by_side", in_six(_days_side_by_side, control=control(lipid_allocation=0))
     yield "years_differ", in_six(_second_pulse_gains)
@@ -232,8 +246,7 @@ def _column(p: Parameters) -> Findings:
 
     yield "steady_stock", in_six(_steady_stock)
     yield "december_shortfall", in_six(_december_shortfall)
-    per_day = control(**experiments.CHOICES[experiments.PER_DAY])
-    yield "females_in_april", in_six(_females_in_april, evidence=per_day)
+    yield "females_in_april", in_six(_females_in_april)
     yield "new_females", in_six(_new_females)
     yield "young_peak", in_six(_young_peak)
     yield "young_peak_day", in_six(_young_peak_day)
@@ -244,11 +257,10 @@ def _column(p: Parameters) -> Findings:
 
 
 def _optimisation(p: Parameters) -> Findings:
-    scores = experiments.surface(p.changed(water="climatology"))["product"].to_series()
-    allocation, threshold = scores.idxmin()
-    yield "best_allocation", allocation
-    across = experiments.surface(experiments.second_reading(p), (0.85,), experiments.THRESHOLDS[:5])
-    yield "best_threshold", Finding(threshold, evidence=across["product"].to_series().idxmin()[1])
+    scores = studies.search(p)["product"]
+    best = scores["first"].idxmin(), scores["second"].idxmin()
+    for key, first, second in zip(["best_allocation", "best_threshold"], *best, strict=True):
+        yield key, Finding(first, evidence=second, alternatives=[second])
 
 
 def _against_the_base_run(p: Parameters) -> pd.DataFrame:

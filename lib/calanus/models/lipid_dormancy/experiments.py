@@ -33,8 +33,7 @@ from calanus.models.lipid_dormancy.timing import (
 )
 from calanus.models.replacing import is_replaced
 
-# True of the paper's equations, in which only Eq 17 reads the threshold
-_THRESHOLD_ONLY_HINDERS = not is_replaced(*filter(callable, vars(rates).values()))
+HAS_THE_PAPERS_EQUATIONS = not is_replaced(*filter(callable, vars(rates).values()))
 
 #: Table 3: °C, µg C l⁻¹, and the days to C5 in the laboratory and in the paper's model.
 REARINGS = (
@@ -54,21 +53,24 @@ SENSITIVE = {
     "Female mortality": ["female_mortality"],
 }
 
-PER_DAY = "Eqs 16.2 and 16.3 per day"
-
 #: Other answers to what the paper leaves unsaid, or says in two ways.
 CHOICES: dict[str, dict[str, Any]] = {
     "Eggs stay where laid": {"eggs": "stay"},
     "Eggs sink": {"eggs": "sink"},
     "Migrants feed on the water around them": {"migrants_feed": "local"},
-    "The same, swimming three times as fast": {"migrants_feed": "local", "copepodite_speed": 3},
+    "The same, with three times the speed": {"migrants_feed": "local", "copepodite_speed": 3},
     "Migrants feed on the water at 5 m": {"migrants_feed": "surface"},
     "Copepodites swim three times as fast": {"copepodite_speed": 3},
     "Speeds taken at cell faces": {"speeds_at": "faces"},
     "No 4 h lead in migration": {"migration_lead": 0},
-    PER_DAY: {"fastest_moulting": 1},
+    "Eqs 16.2 and 16.3 per day": {"fastest_moulting": 1},
     "C1 growth as printed": {"c1_growth_slope": 0.14},
 }
+
+#: Table 4, for the paper's model in 1999 and 2000. Days count from 0, and shares are in %.
+PRINTED_ENTRY = ((224, 272, 304), (230, 278, 322))
+PRINTED_SHARES = ((69, 8, 23), (57, 38, 5))
+PRINTED_EXIT = (71, 65)
 
 ALLOCATIONS = tuple(np.linspace(0.5, 1, 11).round(2).tolist())
 THRESHOLDS = (0.1, 0.3, 0.4, 0.5, 0.6, 0.7, 0.9)
@@ -178,7 +180,7 @@ def second_reading(p: Parameters) -> Parameters:
     return _changed(p, SECOND_READING)
 
 
-@lru_cache(maxsize=24)
+@lru_cache(maxsize=48)
 def _column(p: Parameters) -> xr.Dataset:
     """A run that several experiments share. Only the numbers by depth are left out."""
     return run("column", p).drop_vars("concentration")
@@ -241,7 +243,7 @@ def sensitivity(
             name: np.clip(getattr(p, name) * (1 + percent / 100), *declared[name].within)
             for name in names
         }
-        altered = run("column", p.changed(**change))
+        altered = _column(p.changed(**change))
         deviation = np.sqrt(((altered.dormant - dormant) ** 2).mean()) / dormant.mean()
         rows[label, percent] = {"deviation": float(deviation), **outline(altered)}
     return pd.DataFrame(rows).T
@@ -264,10 +266,10 @@ def surface(
     p = _changed(paper_years(p, **settings), {"time_step": SURFACE_STEP})
     scores, stocks, thresholds, some_sleep = [], [], np.sort(thresholds), True
     for allocation, threshold in product(allocations, thresholds):
-        if some_sleep or threshold == thresholds[0]:  # else a higher threshold changes nothing
+        if some_sleep or threshold == thresholds[0]:  # else, by Eq 17, a higher one is the same
             result = run("column", p, alloc=allocation, thresh=threshold)
             score = observations.misfits(observations.as_sampled(result))
-            some_sleep = result.entering_dormancy.values.any() or not _THRESHOLD_ONLY_HINDERS
+            some_sleep = result.entering_dormancy.values.any() or not HAS_THE_PAPERS_EQUATIONS
         scores.append(score)
         stocks.append(result.dormant.values)
     grid = pd.MultiIndex.from_product([allocations, thresholds], names=["alloc", "thresh"])
