@@ -12,8 +12,8 @@
 # *Maps, Plourde & Zakardjian (2010): lipid control of dormancy*
 #
 # In the Gulf of St Lawrence, *Calanus finmarchicus* enters dormancy (diapause) in August, while the surface
-# water is still warm and rich in food. It leaves dormancy in March, before the bloom, at a depth that has no
-# seasons. How does it know when?
+# water is still warm and rich in food. It leaves dormancy around the start of March, before the bloom, at a
+# depth that has no seasons. How does it know when?
 #
 # **Its fat may be enough.** In this model, a fifth copepodite (C5) becomes dormant if it has stored enough
 # lipid, and it wakes when it has burnt that lipid down to a reserve. The two rules give about the right dates,
@@ -124,7 +124,8 @@ chapter.say(f"""
     Panel C shows the whole idea. The C5 grow until they reach their moulting mass, and around
     {style.date(entry)} most of them become dormant. Then they burn lipid until they come near their waking
     mass, around {style.date(entry + length)}. That is far too early, because winter is still to come. The paper's
-    cohort makes the same mistake: 58.2 % become dormant, on day 174, for 120 days. To last until spring, the animals
+    cohort makes the same mistake: 58.2 % become dormant, on day 174, for 120 days.
+    ([None of our food curves gives all three numbers](#claim-cohort_together).) To last until spring, the animals
     must start later and fatter.
 """)
 
@@ -245,7 +246,8 @@ chapter.slider(
 #
 # Each stage swims towards a target depth $z_i$, at up to the speed $w_X$. Near the target, the sign $\epsilon$
 # sometimes sends an animal the wrong way. Young stages aim at 5 m, and dormant C5 at 200 m. C4, C5 and females are
-# **migrants**: their target moves with the hour $h$, from the chlorophyll maximum by night to 100 m by day.
+# **migrants**: their target moves with the hour $h$, from the chlorophyll maximum by night to 100 m by day. They do
+# all their feeding between 20:00 and 04:00.
 #
 # $$
 # \begin{align}
@@ -358,7 +360,7 @@ chapter.say(f"""
     depends on the choices that the paper does not print, and timing depends on them much less.** Only the second
     reading has [the paper's steady stock](#claim-steady_stock).
 
-    The model's adults peak around 1 April, and the hauls have most adults in May. That may be no fault of the
+    The model's adults peak around 1 April, and the hauls have most adults in May or June. That may be no fault of the
     model, because nobody sampled in April of these two years. Over 1999–2012, the median haul has {adults[4]:,.0f}
     adults m⁻² in April and {adults[5]:,.0f} in May. A real fault is that only C5 can be dormant in the model. In the
     hauls of December to March, {c4 / (c4 + c5):.0%} of the C4 and C5 together are C4.
@@ -390,7 +392,8 @@ chapter.figure(
     basis="reconstruction",
     caption=f"""The mean C5, active or dormant. Circles are the monthly means, with one standard deviation, of
     {samples.n["c5_carbon_ug"].sum()} samples. We do not know the year of each sample, so we draw the same means in
-    both years. A line breaks where the model has fewer than {observations.FEWEST_WEIGHED:.0f} C5 m⁻².""",
+    both years. A line breaks where the model has fewer than {observations.FEWEST_WEIGHED:.0f} C5 m⁻². In the spring of
+    2000, the first reading stays just above that number, and its line shows only a few late, fat animals.""",
     alt="Carbon and lipid rise steeply in late summer and fall through the winter, close to the samples except in early summer.",
 )
 carbon = samples.loc["c5_carbon_ug"].set_index("month")
@@ -445,8 +448,8 @@ chapter.table(
     the exit begins, which is how the paper's text uses these dates.""",
 )
 chapter.say(f"""
-    [The model enters dormancy in August and leaves it in March](#claim-phenology), as the real population does. The
-    later pulses [do not match the paper's](#claim-later_entries), and they move by weeks between our readings.
+    [The model enters dormancy in August and leaves it in March](#claim-phenology). The real population does much the
+    same, although it wakes up to four weeks earlier. The later pulses [do not match the paper's](#claim-later_entries), and they move by weeks between our readings.
 
     What sets the date of entry? With the rule for entry switched off, the first pulse of 1999 comes on
     {style.date(first_pulse)}. With the rule, it comes on {style.date(pulses["first"][0].day[0])}. So the date of
@@ -454,10 +457,10 @@ chapter.say(f"""
     become adults in summer, and start another generation.
 """)
 
-# %% [markdown] tags=["always"]
+# %% [markdown]
 # ### Why do they all wake together?
 #
-# Animals enter dormancy over several months, but the model wakes them within a few days. The reason is that each
+# Animals enter dormancy over several months, but the model wakes them all at nearly one time. The reason is that each
 # cell of water has only one mean lipid share. A fat newcomer shares its lipid with the animals that are already
 # there. We can work out when each day's newcomers would wake if they kept their own lipid.
 
@@ -645,7 +648,7 @@ chapter.figure(
     1,
     basis="schematic",
     caption="""The paper's three stations. The casts and the counts come from the Anticosti Gyre and the Gaspé
-    Current. Rimouski adds samples of carbon and lipid. Notice that all three lie along the deep channel in which the
+    Current. Rimouski adds samples of carbon and lipid. Notice that all three lie near the deep channel in which the
     animals spend the winter. The positions of the last two are approximate.""",
     alt="A map of the Gulf of St Lawrence with three stations in its north-west.",
     always=True,
@@ -709,7 +712,7 @@ times = experiments.stage_times(**settings["box"])
 box = lipid_dormancy.run("box", **settings["box"] | {"temperature": 8, "food": 350}, alloc=0)
 
 # %% tags=["hide-input"]
-fig, ((curves, errors), (moults, masses)) = style.panels(2, 2, height=5.8)
+fig, ((curves, moults), (masses, errors)) = style.panels(2, 2, height=5.8)
 temperatures, at_8 = np.linspace(2, 14, 25), times.loc[8]
 for stage, constant in zip(at_8.index, BELEHRADEK_TO_STAGE[3:], strict=True):
     rows, colour = times.xs(stage, level="stage"), COLOURS[stage]
@@ -765,7 +768,7 @@ hourly, daily = (rearings.iloc[:, i] / rearings["Paper (d)"] - 1 for i in (4, 5)
 chapter.say(f"""
     The paper gives no unit for Eq 16.2. If it is per hour, [our times](#claim-development_times) are
     {-hourly.max():.0%} to {-hourly.min():.0%} shorter than the paper's. If it is per day, they are {daily.min():.0%}
-    to {daily.max():.0%} longer. So we use hours. Much of the remaining gap comes from Eq 16.1, which lets some eggs
+    to {daily.max():.0%} longer. So we use hours. Part of the remaining gap comes from Eq 16.1, which lets some eggs
     hatch at once. If the whole cohort starts as N3 at the laboratory's time, the worst gap in panel D falls from
     {early.model[8].max():.0f} % to {early.fixed_start[8].max():.0f} %.
 """)
@@ -811,12 +814,12 @@ chapter.say(f"""
 # ### Can the migrants reach their food?
 
 # %%
-hours = {"first": experiments.one_day(p, day=215), "second": experiments.one_day(second, day=215)}
+hours = {"first": experiments.one_day(p, day=230), "second": experiments.one_day(second, day=230)}
 
 # %% tags=["hide-input"]
 fig, axes = style.panels(1, 2, height=2.8, sharey=True)
-night_depth = depth[water.richest_cell[215]]
-reach = {}
+night_depth = depth[water.richest_cell[230]]
+met = {}
 for ax, (name, field) in zip(axes, hours.items(), strict=True):
     migrants = field.sel(stage=["C4", "C5", "C6f"], depth=slice(0, 125)).sum("stage")
     share = 100 * migrants / migrants.sum("depth").clip(1e-9)
@@ -825,7 +828,8 @@ for ax, (name, field) in zip(axes, hours.items(), strict=True):
     target = rates.target_depth(field.hour, night_depth, 100, p)
     ax.plot(field.hour, target, "--", color=style.VERMILION, lw=1, label="_target")
     ax.set(xlabel="Hour", xticks=range(0, 25, 6), xlim=(0, 24), ylim=(125, 0))
-    reach[name] = ((share * share.depth).sum("depth") / 100).min().item()
+    feeding = share.sel(hour=[21, 22, 23, 24, 1, 2, 3]).mean("hour") / 100
+    met[name] = feeding.values @ water.food[230, : feeding.size]
 axes[0].set(ylabel="Depth (m)")
 fig.colorbar(mesh, ax=axes, label="Migrants in each cell (%)")
 style.letter(axes, ["First reading", "Second reading"])
@@ -833,13 +837,15 @@ chapter.figure(
     fig,
     "migration",
     basis="reconstruction",
-    caption=f"The migrants through {style.date(215)} 1999. The dashed line is their target depth (Eq 19.1).",
-    alt="In the first reading the migrants lag hours behind their target and do not reach it. In the second they follow it closely.",
+    caption=f"The migrants through {style.date(230)} 1999. The dashed line is their target depth (Eq 19.1).",
+    alt="In the first reading the migrants lag many hours behind their target. In the second they follow it closely.",
 )
 chapter.say(f"""
-    The food is richest at {night_depth:.0f} m on this day. At the speeds of Table 2, the migrants' mean depth rises only
-    to {reach["first"]:.0f} m, and they would miss most of their food. That is why the first reading feeds them wherever
-    they are. At three times those speeds they rise to {reach["second"]:.0f} m, and can feed themselves.
+    At the speeds of Table 2, the migrants lag many hours behind their target, and reach it only as it turns. The
+    richest water of this day has {water.food[230].max():.0f} µg C l⁻¹. In their feeding hours, the slow migrants are in
+    water with {met["first"]:.0f} µg C l⁻¹ on average, and the fast ones are in water with {met["second"]:.0f}. If the slow
+    migrants must feed on the water around them, they develop too late (Table @choices). That is why the first
+    reading feeds them wherever they are.
 """)
 
 # %% [markdown] tags=["always"]
@@ -893,7 +899,7 @@ chapter.say(f"""
 # takes steps of 20 minutes here, and the second takes steps of 6.
 
 # %%
-scores = studies.search(p)  # 154 pairs and readings, which are stored for the default settings
+scores = studies.search(p)  # 77 pairs in each reading; stored for the default settings
 no_animals = observations.misfits(0 * seen["first"])["product"]
 
 # %% tags=["hide-input"]

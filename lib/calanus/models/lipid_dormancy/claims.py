@@ -2,7 +2,7 @@
 
 The paper's water is lost, and its text leaves choices open. So each claim about the column is put
 to the six runs of `experiments.versions`. One of them, the second reading on the casts, is always
-the evidence for a difference that comes from our reading. We never pick the run that passes.
+the evidence for a difference that comes from our reading.
 """
 
 from collections.abc import Callable
@@ -89,10 +89,14 @@ def _boxes(for_box: dict[str, Any], for_cohort: dict[str, Any]) -> Findings:
     yield "synchrony", Statement(f"{span:.1f} d", span < 2)
 
     cohort = run("cohort", **for_cohort)
-    yield "cohort_share", 100 * cohort.dormant_share
-    yield "cohort_entry", cohort.median_entry_day
-    yield "cohort_length", cohort.dormancy_length
     readings = experiments.cohort_readings(**for_cohort)
+    other_foods = readings.query("fastest_moulting == 24")
+    for key, ours, others in [
+        ("cohort_share", 100 * cohort.dormant_share.item(), other_foods.share),
+        ("cohort_entry", cohort.median_entry_day.item(), other_foods.entry),
+        ("cohort_length", cohort.dormancy_length.item(), other_foods.to_median),
+    ]:
+        yield key, Finding(ours, evidence=ours, alternatives=others.tolist())
     near = (abs(readings.share / 58.2 - 1) <= 0.1) & (abs(readings.entry - 174) <= 7)
     count = (near & (abs(readings.to_median - 120) <= 7)).sum()
     yield "cohort_together", Statement(f"{count} of {len(readings)}", count > 0)

@@ -15,6 +15,7 @@ import pandas as pd
 import xarray as xr
 
 from calanus.biology import BELEHRADEK_TO_STAGE, DAYS_PER_YEAR, STAGES, Values, belehradek_days
+from calanus.errors import CalanusError
 from calanus.models.experimenting import experiment
 from calanus.models.lipid_dormancy import habitats, observations, rates
 from calanus.models.lipid_dormancy.cases import COHORT, follow_cohort, run, winter_stock
@@ -160,7 +161,12 @@ def paper_years(p: Parameters | None = None, **settings: Any) -> Parameters:
     >>> paper_years(alloc=0.9).water
     'casts'
     """
-    return (p or Parameters(water="casts")).changed(**settings).changed(years=2)
+    if settings.get("years", 2) != 2:
+        raise CalanusError(
+            "The paper's experiments run for two years, so years cannot be changed here. "
+            "For a longer run, call lipid_dormancy.run."
+        )
+    return (p or Parameters(water="casts")).changed(**settings)
 
 
 def _changed(p: Parameters, change: Mapping[str, Any]) -> Parameters:
