@@ -73,9 +73,7 @@ def test_the_rebuilt_water_has_each_months_means():
         column = water.profiles_at(month.day, np.arange(2.5, 100, 5))
         assert column.temperature[0, 0] == pytest.approx(month.surface_temperature, abs=0.1)
         assert column.temperature[0, :10].mean() == pytest.approx(month.upper_temperature, abs=0.1)
-        total = (
-            100 * column.chlorophyll.mean()
-        )  # it changes by up to 10 a day, and is kept at noons
+        total = 100 * column.chlorophyll.mean()  # kept at noons, and changes by up to 10 a day
         assert total == pytest.approx(month.total_chlorophyll, abs=5)
 
 
@@ -122,7 +120,7 @@ def test_a_changed_model_does_not_get_the_stored_results():
 
 def test_the_theory_of_one_animal_gives_the_length_of_a_cohorts_dormancy():
     box = run("box", T=4)
-    dormant = box.sel(stage="C5d", time=box.median_entry_day + 1, method="nearest")
+    dormant = box.sel(stage="C5d").sel(time=box.median_entry_day + 1, method="nearest")
     expected = timing.days_dormant((dormant.lipid / dormant.carbon).item(), Parameters())
     assert box.dormancy_length.item() == pytest.approx(expected, abs=3)
 

@@ -69,8 +69,8 @@ def _inputs(p: Parameters) -> Findings:
 
     def june_over_may(version: str) -> Statement:
         water = habitats.water_column(p.changed(water=version))
-        at_5_m = (field[:, :2].mean(axis=1) for field in (water.temperature, water.food))
-        growth = _by_year(rates.growth(*at_5_m, p.stage_table().loc["N3"]))
+        warmth, food = (field[:, :2].mean(axis=1) for field in (water.temperature, water.food))
+        growth = _by_year(rates.growth(warmth, food, p.stage_table().loc["N3"]))
         ratio = growth[:, JUNE].mean(axis=1) / growth[:, MAY].mean(axis=1)
         return Statement(ratio, ratio.mean() > 2)
 

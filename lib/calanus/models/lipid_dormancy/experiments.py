@@ -99,8 +99,8 @@ def settings_by_case(settings: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
 def development_times(**settings: Any) -> list[float]:
     """Table 3: the days from egg to C5 in each of the `REARINGS`, in their order.
 
-    >>> np.round(development_times())
-    array([19., 29., 41., 57., 51.])
+    >>> np.round(development_times(), 1)
+    array([19.1, 28.9, 41.5, 57.2, 50.6])
     """
     waters = ({"temperature": t, "food": f} for t, f, *_ in REARINGS)
     return [run("box", **settings | water).days_to_c5.item() for water in waters]
@@ -121,7 +121,7 @@ def stage_times(**settings: Any) -> pd.DataFrame:
     nauplii[N3, 0, :LIPID] = COHORT, COHORT * EGG_MASS
     for temperature in 4, 8, 12:
         water = {"temperature": temperature, "food": 350, "lipid_allocation": 0}
-        p = Parameters(**settings | water)
+        p = Parameters().changed(**settings | water)
         laboratory = belehradek_days(BELEHRADEK_TO_STAGE[3:], temperature)
         from_n3 = follow_cohort(nauplii, temperature * year, p.food * year, 0 * year, p)
         times = {

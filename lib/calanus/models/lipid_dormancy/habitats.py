@@ -51,7 +51,7 @@ def water_column(p: Parameters, forcing: Forcing | None = None) -> Water:
     if p.water == "climatology":
         years = [forcing or waters.anticosti_gyre()]
     elif forcing is None:
-        years = waters.two_years(p.water)
+        years = list(waters.two_years(p.water))
     else:
         raise CalanusError(f"water='{p.water}' is the Gulf of St Lawrence, so it takes no forcing.")
     latitude, (february, august) = years[0].latitude, years[0].temperature_at([45, 227])
