@@ -134,7 +134,8 @@ chapter.say(f"""
 #
 # The model does not follow single animals. Each stage $i$ has a number $N_i$ and a biomass $B_i$ at every depth
 # $z$, and so a **mean mass** $m = B/N$. A stage gains recruits from the stage before it. It grows at the rate
-# $g$, moults at the rate $t$, dies at the rate $k$, and swims upward at the speed $w$.
+# $g$, moults at the rate $t$, dies at the rate $k$, and swims upward at the speed $w$. (The paper also
+# writes $t$ for time, in the derivatives.)
 #
 # $$
 # \begin{align}
@@ -154,7 +155,8 @@ chapter.say(f"""
 # \begin{align}
 # M &= (a_1 + a_2 T)\,(1 - a_3\,e^{-a_4 F'}) \tag{12} \\
 # g &= (a_5 + a_6 T)\,(1 - e^{-a_7 F'})\,g_m \tag{13} \\
-# t &= \frac{x^3}{1 + x^3} \text{ per hour}, \quad x = \max\left(0, \frac{m - 0.9M}{0.2M}\right) \tag{16.2}
+# t &= x^3 / (1 + x^3) \text{ per hour} \tag{16.2} \\
+# \text{where } x &= \max\left(0, \frac{m - 0.9M}{0.2M}\right) \notag
 # \end{align}
 # $$
 #
@@ -167,8 +169,10 @@ chapter.say(f"""
 #
 # $$
 # \begin{align}
-# \text{gain of } B_S = (1 - \mathrm{alloc})\,g\,B, \quad \text{gain of } B_L &= \mathrm{alloc}\;g\,B \tag{4, 5} \\
-# d = \frac{y^2}{1 + y^2}, \quad y &= \max\left(0, \frac{r - 0.9\,\mathrm{thresh}}{0.1\,\mathrm{thresh}}\right) \tag{17}
+# \text{gain of } B_S &= (1 - \mathrm{alloc})\,g\,B \tag{4} \\
+# \text{gain of } B_L &= \mathrm{alloc}\;g\,B \tag{5} \\
+# d &= y^2 / (1 + y^2) \tag{17} \\
+# \text{where } y &= \max\left(0, \frac{r - 0.9\,\mathrm{thresh}}{0.1\,\mathrm{thresh}}\right) \notag
 # \end{align}
 # $$
 #
@@ -180,8 +184,10 @@ chapter.say(f"""
 #
 # $$
 # \begin{align}
-# \text{loss of } B_S = 0, \quad \text{loss of } B_L &= g_{C5d}\,B_S \tag{6, 7} \\
-# t = \frac{x^3}{1 + x^3} \text{ per hour}, \quad x &= \max\left(0, \frac{1.1M_d - m}{0.2M_d}\right), \quad M_d = 1.5\,\frac{B_S}{N} \tag{16.3}
+# \text{burning of } B_L &= g_{C5d}\,B_S \tag{6, 7} \\
+# t &= x^3 / (1 + x^3) \text{ per hour} \tag{16.3} \\
+# \text{where } x &= \max\left(0, \frac{1.1M_d - m}{0.2M_d}\right) \notag \\
+# \text{and } M_d &= 1.5\,B_S / N \notag
 # \end{align}
 # $$
 #
@@ -232,15 +238,17 @@ chapter.slider(
 # Half of the new adults are female. A female gains carbon at the rate $P$. She first uses it to finish her growth,
 # and then lays it as eggs of 0.23 µg C, at the rate $R$. Eggs and the first two nauplii do not feed, so their
 # development follows a Bělehrádek function. Females eat these young stages, and that is the only limit on the
-# population. $N_f$ is the number of females under a square metre.
+# population. $N_f$ is the number of females under a square metre. If it is below 2,000, the mortality $k$
+# of the young is 0.5 d⁻¹.
 #
 # $$
 # \begin{align}
-# \text{recruits to each sex} &= \tfrac12\,[(1 - d)\,t_{C5} N_{C5} + t_{C5d} N_{C5d}] \tag{8, 11} \\
-# R = P\,(1 - g_m), \quad g = P\,g_m, \quad P &= a_8\,e^{a_9 T}\,(1 - e^{-a_4 F'}) \tag{14, 15} \\
+# \text{new females} &= \tfrac12\,[(1 - d)\,t_{C5} N_{C5} + t_{C5d} N_{C5d}] \tag{8, 11} \\
+# P &= a_8\,e^{a_9 T}\,(1 - e^{-a_4 F'}) \tag{14.1, 14.2} \\
+# R &= P\,(1 - g_m), \quad g = P\,g_m \tag{14, 15} \\
 # \text{new eggs} &= R\,B_{C6f}\,/\,0.23 \tag{1, 9} \\
 # t &= (T + 9.11)^{2.05}/a_{10} \text{ per day, above 0 °C} \tag{16.1} \\
-# k &= a_{11} + a_{12} N_f \text{ if } N_f \ge 2000, \text{ or else } 0.5 \tag{18}
+# k &= a_{11} + a_{12} N_f \tag{18}
 # \end{align}
 # $$
 #
@@ -252,11 +260,12 @@ chapter.slider(
 # $$
 # \begin{align}
 # w &= \epsilon\,w_X \tanh[a_{13}\,(z - z_i)] \tag{19, 19.2} \\
-# z_i &= z_\mathrm{night} + \tfrac12\,(100 - z_\mathrm{night}) \left[1 - \tanh\left(3 \cos \frac{2\pi (h + 4)}{24}\right)\right] \tag{19.1}
+# z_i &= z_\mathrm{night} + \tfrac12\,(100 - z_\mathrm{night})\,(1 - \tanh 3c) \tag{19.1} \\
+# \text{where } c &= \cos[2\pi\,(h + 4)/24] \notag
 # \end{align}
 # $$
 
-# %% [markdown] tags=["always"]
+# %% [markdown]
 # ## A population in the Gulf of St Lawrence
 #
 # The full model has 300 m of water in cells of 5 m. It starts on 1 January 1999 with 15,000 dormant C5 per m²,
@@ -304,7 +313,7 @@ chapter.figure(
     alt="Warm water lies only in the top 30 m in summer. The spring bloom is strong in 1999 and weak in 2000.",
 )
 
-# %% [markdown] tags=["always"]
+# %% [markdown]
 # The paper leaves three things open. It does not say whether eggs rise or sink. It gives two swimming speeds. And
 # it does not say exactly which water the migrants feed on. So we run two **readings** of it:
 #
@@ -324,7 +333,7 @@ runs = {
 seen = {name: observations.as_sampled(run) for name, run in runs.items()}  # as a net would see them
 for name, run in runs.items():
     ends = " and ".join(f"{stock:,.0f}" for stock in run.winter_stock.values)
-    print(f"In the {name} reading, the two years end with {ends} dormant C5 per m².")
+    print(f"Dormant C5 per m² at the ends of the years, {name} reading:\n  {ends}")
 
 # %% tags=["hide-input"]
 hauls = observations.hauls()
@@ -530,7 +539,7 @@ chapter.figure(
     "allocation",
     basis="reconstruction",
     caption="""The dormant stock with the paper's allocation, and with a tenth less or more. The three runs start
-    from the same stock, so they differ only from the first summer on.""",
+    from the same stock, so their lines coincide until the first summer.""",
     alt="Three lines of lipid fall to the same level, but reach it in January, March and June. The dormant stock vanishes at those times.",
 )
 chapter.say(f"""
@@ -649,7 +658,7 @@ chapter.figure(
     basis="schematic",
     caption="""The paper's three stations. The casts and the counts come from the Anticosti Gyre and the Gaspé
     Current. Rimouski adds samples of carbon and lipid. Notice that all three lie near the deep channel in which the
-    animals spend the winter. The positions of the last two are approximate.""",
+    animals spend the winter. Only the position of the Gyre is exact.""",
     alt="A map of the Gulf of St Lawrence with three stations in its north-west.",
     always=True,
 )
@@ -843,12 +852,12 @@ chapter.figure(
 chapter.say(f"""
     At the speeds of Table 2, the migrants lag many hours behind their target, and reach it only as it turns. The
     richest water of this day has {water.food[230].max():.0f} µg C l⁻¹. In their feeding hours, the slow migrants are in
-    water with {met["first"]:.0f} µg C l⁻¹ on average, and the fast ones are in water with {met["second"]:.0f}. If the slow
-    migrants must feed on the water around them, they develop too late (Table @choices). That is why the first
+    water with {met["first"]:.0f} µg C l⁻¹ on average, and the fast ones are in water with {met["second"]:.0f}. The slow
+    ones are also in colder water. If they must feed on the water around them, they develop too late (Table @choices). That is why the first
     reading feeds them wherever they are.
 """)
 
-# %% [markdown] tags=["always"]
+# %% [markdown]
 # ### Other readings and other water
 #
 # We also have three versions of the water. The **casts** are those of Figure 4. The second version has the casts'
@@ -891,7 +900,7 @@ chapter.say(f"""
     {style.date(entries.first_entry.min())} and {style.date(entries.first_entry.max())} in all {len(variants)} runs.
 """)
 
-# %% [markdown] tags=["always"]
+# %% [markdown]
 # ### Can the counts find the two lipid parameters?
 #
 # The authors chose the allocation and the threshold that gave the best fit to the counts. Their measure of misfit
