@@ -237,17 +237,17 @@ chapter.slider(
 #
 # Half of the new adults are female. A female gains carbon at the rate $P$. She first uses it to finish her growth,
 # and then lays it as eggs of 0.23 µg C, at the rate $R$. Eggs and the first two nauplii do not feed, so their
-# development follows a Bělehrádek function. Females eat these young stages, and that is the only limit on the
+# development follows a Bělehrádek function, and stops at 0 °C. Females eat these young stages, and that is the only limit on the
 # population. $N_f$ is the number of females under a square metre. If it is below 2,000, the mortality $k$
 # of the young is 0.5 d⁻¹.
 #
 # $$
 # \begin{align}
-# \text{new females} &= \tfrac12\,[(1 - d)\,t_{C5} N_{C5} + t_{C5d} N_{C5d}] \tag{8, 11} \\
-# P &= a_8\,e^{a_9 T}\,(1 - e^{-a_4 F'}) \tag{14.1, 14.2} \\
+# \text{new adults} &= (1 - d)\,t_{C5} N_{C5} + t_{C5d} N_{C5d} \tag{8, 11} \\
+# P &= a_8\,e^{a_9 T}\,(1 - e^{-a_4 F'}) \notag \\
 # R &= P\,(1 - g_m), \quad g = P\,g_m \tag{14, 15} \\
 # \text{new eggs} &= R\,B_{C6f}\,/\,0.23 \tag{1, 9} \\
-# t &= (T + 9.11)^{2.05}/a_{10} \text{ per day, above 0 °C} \tag{16.1} \\
+# t &= (T + 9.11)^{2.05}/a_{10} \text{ per day} \tag{16.1} \\
 # k &= a_{11} + a_{12} N_f \tag{18}
 # \end{align}
 # $$
@@ -259,7 +259,7 @@ chapter.slider(
 #
 # $$
 # \begin{align}
-# w &= \epsilon\,w_X \tanh[a_{13}\,(z - z_i)] \tag{19, 19.2} \\
+# w &= \epsilon\,w_X \tanh[a_{13}\,(z - z_i)] \tag{19} \\
 # z_i &= z_\mathrm{night} + \tfrac12\,(100 - z_\mathrm{night})\,(1 - \tanh 3c) \tag{19.1} \\
 # \text{where } c &= \cos[2\pi\,(h + 4)/24] \notag
 # \end{align}
@@ -677,7 +677,7 @@ equations = [
     ("Eq 16.3", "Exit from dormancy", "`waking`"),
     ("Eq 17", "The share $d$ that becomes dormant", "`dormant_share`"),
     ("Eq 18", "Mortality $k$ of eggs, N1 and N2", "`early_mortality`"),
-    ("Eqs 19, 19.1 and 19.2", "The speed $w$ and the target depth $z_i$", "`swimming`, `target_depth`"),
+    ("Eqs 19 and 19.1", "The speed $w$ and the target depth $z_i$", "`swimming`, `target_depth`"),
 ]  # fmt: skip
 chapter.table(
     pd.DataFrame(equations, columns=["Equations", "What they give", "Name in `rates`"]),
@@ -966,7 +966,7 @@ chapter.say(f"""
 # | The range $\Delta z$ in Eq 19.1 is not defined | It is half of the distance migrated | replace `target_depth` |
 # | Eq 19.1 is shallowest at 20:00, but the text says midnight | We follow the equation | `migration_lead=0` follows the text |
 # | The text has 3 body lengths a second, but Table 2 has about 1 | One in each reading | `copepodite_speed=3` follows the text |
-# | Eq 19.2 draws a random direction | We use the expected flow each way | not available |
+# | The sign $\epsilon$ in Eq 19 is drawn at random | We use the expected flow each way | not available |
 # | Food below 50 µg C l⁻¹ cuts $M$ by 25 % or 50 % | We follow Eq 12, in which those are the cuts with no food | replace `moulting_mass` |
 # | The Discussion cites its second figure for the forcing | It means Figure 4 | no effect |
 #
