@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 from calanus import CalanusError
 from calanus.forcing import dates, mixtures, read_forcing, units
-from calanus.tables import open_tables, to_numbers
+from calanus.tables import open_tables, packed, to_numbers
 from tests.forcing.station import DATES, GOOD
 from tests.forcing.test_formats import FILES, TEXT
 
@@ -37,7 +37,9 @@ def path(tmp_path_factory):
 )
 def test_written_dates_read_back(start, steps, spelling):
     days = pd.Timestamp(start) + pd.to_timedelta(np.cumsum(steps), "D")
-    texts = pd.Series(dates.without_clock(list(days.strftime(spelling))), dtype=object)
+    texts = pd.Series(
+        packed.unpack(dates.without_clock(list(days.strftime(spelling)))), dtype=object
+    )
     parsed = dates.parse(texts, "date", order=SPELLINGS[spelling])
     assert parsed.dates.tolist() == days.date.tolist()
 
@@ -64,7 +66,7 @@ def test_units_are_converted_however_they_are_written(mass, volume, name):
 
 @seeded
 @given(
-    st.lists(st.lists(st.text('ab1 ,;"\té', max_size=5), min_size=2, max_size=2), min_size=1),
+    st.lists(st.lists(st.text('ab1 ,;"\té', max_size=80), min_size=2, max_size=2), min_size=1),
     st.sampled_from(",;\t"),
     st.sampled_from(["utf-8", "utf-8-sig", "utf-16"]),
     st.sampled_from(["", "# a comment\n"]),  # a comment calls for the slower of the two parsers
@@ -76,6 +78,16 @@ def test_written_cells_read_back(path, rows, separator, encoding, end):
     [table] = open_tables(path, lambda row: len({"x", "y", "z"} & set(row)))
     cells = table.columns(range(3)).drop(columns="repeat").to_numpy().tolist()
     assert cells == [[" ".join(cell.split()) for cell in row] for row in rows]
+
+
+@seeded
+@given(st.lists(st.text("abé", max_size=20), min_size=1))
+def test_packed_cells_are_told_apart_like_their_texts(texts):
+    narrow = np.array([text.encode() for text in texts])
+    codes, distinct = packed.factorize(narrow)
+    assert [distinct[code] for code in codes] == texts
+    assert len(distinct) == len(set(packed.hashes(narrow))) == len(set(texts))
+    assert (packed.hashes(narrow) == packed.hashes(texts)).all()
 
 
 @pytest.mark.filterwarnings("ignore::calanus.errors.CalanusWarning")

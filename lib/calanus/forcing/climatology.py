@@ -25,8 +25,14 @@ SHALLOWEST_REFUGE = 50  # m: water above this is not taken as the water of dorma
 
 def by_day(samples: pd.DataFrame) -> pd.Series:
     """The mean for each day of the year (from 0), in which every sampling date counts once."""
-    by_date = samples.groupby("date").value.mean()
-    return by_date.groupby(np.minimum(by_date.index.day_of_year, DAYS_PER_YEAR) - 1).mean()
+    days = samples.date.to_numpy().astype("datetime64[D]").view(np.int64)
+    first = days.min()
+    days -= first
+    counts, sums = np.bincount(days), np.bincount(days, samples.value)  # quicker than groupby
+    sampled = np.flatnonzero(counts)
+    day = pd.DatetimeIndex((first + sampled).astype("datetime64[D]")).day_of_year
+    by_date = pd.Series(sums[sampled] / counts[sampled])
+    return by_date.groupby(np.minimum(day, DAYS_PER_YEAR) - 1).mean()
 
 
 def longest_gap(daily: pd.Series) -> int:
@@ -85,11 +91,11 @@ def surface_cycle(variable: str, samples: pd.DataFrame, options: Options) -> tup
 
 def cycles_by_level(samples: pd.DataFrame, options: Options) -> dict[int, np.ndarray]:
     """The cycle at each standard depth that was sampled all year round."""
-    depth, daily = samples.depth.to_numpy(), {}
+    depth, dated, daily = samples.depth.to_numpy(), samples[["date", "value"]], {}
     nearest = np.searchsorted((LEVELS[1:] + LEVELS[:-1]) / 2, depth).astype(np.int8)
     nearest[~(depth <= DEEPEST_USED)] = -1
     for level in np.flatnonzero(np.bincount(nearest + 1)[1:]):
-        daily[LEVELS[level]] = by_day(samples.iloc[np.flatnonzero(nearest == level)])
+        daily[LEVELS[level]] = by_day(dated.take(np.flatnonzero(nearest == level)))
     enough = RARE * max(map(len, daily.values()), default=0)
     return {
         level: annual_cycle(days)

@@ -10,7 +10,7 @@ from calanus.biology import DAYS_PER_MONTH
 from calanus.forcing.columns import plain
 from calanus.forcing.questions import Question
 from calanus.tables import each_distinct, to_numbers
-from calanus.tables.table import Cells
+from calanus.tables.packed import Cells, pack, unpack
 
 # English first; then French, German, Nordic, Spanish, Italian and Dutch spellings that differ.
 _MONTH_STARTS = (
@@ -23,7 +23,7 @@ CLOCK = re.compile(
     r" \d\d:\d\d:\d\d( [A-Z]+)?(?= \d{4}$)|[T ,_]+\d\d?[:h]\d\d.*|T\d{2,6}Z?$"
     r"|(?<=\d{4}) \d\d?\.\d\d(\.\d\d)?$|(?<=\d) ?(Z|UTC|GMT)$"
 )
-_TEN_CHARACTERS = re.compile(r"(\d{4}[-/.]\d\d[-/.]\d\d|\d\d[-/.]\d\d[-/.]\d{4})[T ]?|")
+_TEN_CHARACTERS = re.compile(rb"(\d{4}[-/.]\d\d[-/.]\d\d|\d\d[-/.]\d\d[-/.]\d{4})[T ]?|")
 _WEEKDAY = r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s+"
 _THREE_PARTS = r"^(\w+)\W+(\w+)\W+(\w+)\W*$"
 _SECONDS = {"second": 1, "minute": 60, "hour": 3600, "day": 86_400}
@@ -50,16 +50,15 @@ class Parsed(NamedTuple):
 def without_clock(cells: Cells) -> Cells:
     """Dates without their time of day.
 
-    >>> list(without_clock(["2020-01-31T10:00Z", "1 Feb 2020 10:00"]))
+    >>> without_clock(["2020-01-31T10:00Z", "1 Feb 2020 10:00"])
     ['2020-01-31', '1 Feb 2020']
     """
     # For speed, the usual forms are cut short, and each run of rows from one day is tested once.
-    starts = np.asarray(cells, object).astype("U11")
+    starts = pack(cells).astype("S11")
     changes = np.append(True, starts[1:] != starts[:-1])[: len(starts)]
-    days = starts[changes].tolist()
-    if all(map(_TEN_CHARACTERS.fullmatch, set(days))):
-        return np.array([day[:10] for day in days], object)[changes.cumsum() - 1]
-    return [CLOCK.sub("", cell) for cell in cells]
+    if all(map(_TEN_CHARACTERS.fullmatch, set(starts[changes].tolist()))):
+        return starts.astype("S10")
+    return [CLOCK.sub("", cell) for cell in unpack(cells)]
 
 
 def _days(numbers: np.ndarray) -> np.ndarray:
@@ -107,7 +106,8 @@ def parse(texts: pd.Series, name: str, units: str = "", order: str | None = None
     label = f"{name} {units}".lower()
     stated = re.search(r"dd?\W*mm?\W*yy|mm?\W*dd?\W*yy|mon/day/yr|\byy\W*mm\W*dd", label)
     stated_order = order or (stated and {"d": "dmy", "m": "mdy", "y": "ymd"}[stated[0][0]])
-    numbers = to_numbers(texts.where(~texts.str.contains(r"\d\s+\d"), "")).to_numpy()
+    in_parts = texts.str.contains(r"\d\s+\d|\d[-/]\d")
+    numbers = to_numbers(texts[~in_parts]).reindex(texts.index).to_numpy()
     worded = np.isnan(numbers) & texts.str.contains(r"\d").to_numpy(bool)
     if np.isfinite(numbers).sum() > 9 * worded.sum():
         packed = "since" not in label and _from_digits(numbers, name, stated_order)
@@ -284,7 +284,8 @@ def _from_words(texts: pd.Series, name: str, order: str | None, chosen: bool) ->
         year, day = numbers[letters.index("y")], numbers[letters.index("d")]
         return from_parts(year, each_distinct(distinct[letters.index("m")], month_numbers), day)
 
-    ordinal = texts.str.extract(r"^(\d{4})[-/_: ](\d{3})$").to_numpy(float)
+    ordinal = texts[odd].str.extract(r"^(\d{4})[-/_: ](\d{3})$").reindex(texts.index)
+    ordinal = ordinal.to_numpy(float)
     if np.isfinite(ordinal).mean() > 0.5:
         return Parsed(from_day_of_year(*ordinal.T), "as a year and a day of the year")
     year_first = numbers[0] > 1000

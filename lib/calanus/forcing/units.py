@@ -22,7 +22,7 @@ _TEMPERATURE_UNITS = {
     "°F": r"f|fahrenheit",
     "°C": r"c|celsius|celcius|centigrade",
 }
-_TO_CELSIUS = {"°C": lambda t: t, "K": lambda t: t - 273.15, "°F": lambda t: (t - 32) / 1.8}
+_TO_CELSIUS = {"°C": lambda t: t + 0, "K": lambda t: t - 273.15, "°F": lambda t: (t - 32) / 1.8}
 _MILLIGRAMS = {"pg": 1e-9, "ng": 1e-6, "ug": 1e-3, "mg": 1, "g": 1e3, "kg": 1e6}
 _CUBIC_METRES = {"m3": 1, "l": 1e-3, "dm3": 1e-3, "kg": 1e-3, "ml": 1e-6, "cm3": 1e-6}
 _NO_CONCENTRATION = (
@@ -123,16 +123,13 @@ def milligrams(
         scale, told = 1, "mg/m3, assumed"
     converted = values * scale
     converted[(converted < 0) & (converted > SENSOR_NOISE)] = 0
+    typical, (low, high) = _typical(converted), USUAL_CHLOROPHYLL
+    present = _typical(converted, above=0)
+    unusual = "assumed" in told and present > 0 and not low < present < high
     kept = _within(converted, CHLOROPHYLL_RANGE)
-    low, high = USUAL_CHLOROPHYLL
-    unusual = (
-        "assumed" in told
-        and (converted > 0).any()
-        and not low < _typical(converted[converted > 0]) < high
-    )
     if unusual or np.isfinite(kept).sum() < np.isfinite(values).sum() / 2:
         raise CalanusError(
-            f"{name!r} is typically {_typical(converted):g} mg/m3, which is unlike chlorophyll in "
+            f"{name!r} is typically {typical:g} mg/m3, which is unlike chlorophyll in "
             "the sea. Give --chlorophyll-units, or name another column with --chlorophyll."
         )
     return kept, told
@@ -158,11 +155,14 @@ def depths(texts: pd.Series) -> pd.Series:
     return to_numbers(texts, decimal_comma=not thousands).fillna(layer).mask(surface, 0)
 
 
-def _typical(values: np.ndarray) -> float:
+def _typical(values: np.ndarray, above: float = -np.inf) -> float:
     """The median, of an even sample if there are very many."""
-    known = values[np.isfinite(values)]
-    return float(np.median(known[:: len(known) // 50_000 + 1])) if known.size else 0.0
+    sample = values[:: len(values) // 50_000 + 1]
+    known = sample[np.isfinite(sample) & (sample > above)]
+    return float(np.median(known)) if known.size else 0.0
 
 
 def _within(values: np.ndarray, limits: tuple[float, float]) -> np.ndarray:
-    return np.where((values >= limits[0]) & (values <= limits[1]), values, np.nan)
+    """Blank the values outside some limits, in place."""
+    values[(values < limits[0]) | (values > limits[1])] = np.nan
+    return values

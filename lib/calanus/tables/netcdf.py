@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from calanus.errors import CalanusError
-from calanus.tables.table import About, Batch, Cells, File, Score, Table, check_size
+from calanus.tables.packed import Cells
+from calanus.tables.table import About, Batch, File, Score, Table, check_size
 
 if TYPE_CHECKING:
     import xarray as xr

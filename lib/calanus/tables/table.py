@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from calanus.errors import CalanusError
+from calanus.tables.packed import Cells, factorize, hashes
 
 SIZE_LIMIT = 250 * 10**6  # bytes, once unpacked; a workbook's XML may be four times as much
 COMMENT_MARKS = ("#", "//", "%", "\x1a")  # the last ends a file in DOS
@@ -20,7 +21,6 @@ MOST_DISTINCT = 5000  # a column that nobody asked for is given up once it has t
 
 Row = list[str]
 Rows = Callable[[], Iterator[tuple[int, Row]]]  # starts at the top; each row has its number
-Cells = Sequence[str] | np.ndarray
 Batch = tuple[Sequence[int] | np.ndarray, Mapping[int, Cells]]  # row numbers, and columns
 Cut = Callable[[Cells], Cells]
 Score = Callable[[Row], int]
@@ -103,7 +103,7 @@ class Table:
                 texts = cells[place]
                 codes = columns[place].extend(cut[place](texts) if place in cut else texts)
                 if place in cut:
-                    codes = np.fromiter(map(hash, texts), np.int64, len(rows))
+                    codes = hashes(texts)
                 if place in wanted:
                     fingerprint = (fingerprint + codes) * 0x5851F42D4C957F2D
                 elif len(columns[place].code_of) > MOST_DISTINCT:
@@ -123,7 +123,7 @@ class _Column:
         self._codes = array("i")
 
     def extend(self, cells: Cells) -> np.ndarray:
-        within, distinct = pd.factorize(np.asarray(cells, object))
+        within, distinct = factorize(cells)
         codes = np.fromiter(map(self.code_of.__getitem__, distinct), np.intc)[within]
         self._codes.frombytes(codes.tobytes())
         return codes

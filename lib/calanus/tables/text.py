@@ -13,6 +13,7 @@ import numpy as np
 import pandas as pd
 
 from calanus.errors import CalanusError
+from calanus.tables.packed import WIDEST, factorize, is_packed, may_be_cut_off
 from calanus.tables.table import COMMENT_MARKS, Batch, File, Row, batches_of
 
 SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
@@ -40,16 +41,18 @@ class Text:
         """The rows below line `after`. Pandas parses a block, unless it holds something odd."""
         with self.open() as text:
             line = sum(1 for _ in islice(text, after))
+            widths = dict.fromkeys(needed, 8)
             while block := text.read(BLOCK) + text.readline():
                 for _ in range(LINES_IN_A_ROW):  # do not end inside a quoted cell
-                    if block.count('"') % 2 == 0:
+                    if '"' not in block or block.count('"') % 2 == 0:
                         break
                     block += text.readline()
                 count = block.count("\n") + (not block.endswith("\n"))
-                if columns := self._regular(block, count, header, needed):
+                widths = {place: widths[place] for place in needed}  # which may have become fewer
+                if columns := self._regular(block, count, header, widths):
                     filled = np.zeros(count, bool)
                     for cells in columns.values():
-                        filled[~filled] = cells[~filled] != ""
+                        filled[~filled] = cells[~filled] != (b"" if is_packed(cells) else "")
                     if not filled.all():
                         columns = {place: cells[filled] for place, cells in columns.items()}
                     yield line + 1 + np.flatnonzero(filled), columns
@@ -59,12 +62,16 @@ class Text:
                 line += count
 
     def _regular(
-        self, block: str, count: int, header: Row, needed: Collection[int]
+        self, block: str, count: int, header: Row, widths: dict[int, int]
     ) -> dict[int, np.ndarray] | None:
-        """A block's columns, if each line is one row that is no comment, header or too wide."""
-        marked = any(mark in block for mark in COMMENT_MARKS)  # quicker than the search
+        """A block's columns, if each line is one row that is no comment, header or too wide.
+
+        `widths` has the bytes that each needed column is packed into. They grow until cells fit.
+        """
+        marked = any(mark[0] in block and mark in block for mark in COMMENT_MARKS)  # for speed
         if "\0" in block or (marked and re.search(r"\n\s*\"?(#|%|//|\x1a)", "\n" + block)):
             return None
+        types = {place: f"S{w}" if w <= WIDEST else "O" for place, w in widths.items()}
         try:
             with warnings.catch_warnings(action="error", category=pd.errors.ParserWarning):
                 frame = pd.read_csv(
@@ -72,7 +79,7 @@ class Text:
                     sep=r"\s+" if self.separator == " " else self.separator,
                     names=range(len(header)),
                     index_col=False,
-                    dtype=dict.fromkeys(needed, object),
+                    dtype=types,
                     na_filter=False,
                     skip_blank_lines=False,
                     skipinitialspace=True,
@@ -80,8 +87,11 @@ class Text:
                 )
         except (ValueError, pd.errors.ParserWarning):
             return None
-        columns = {place: frame[place].to_numpy() for place in needed}
-        last = max((place for place in needed if header[place]), default=None)
+        columns = {place: np.asarray(frame[place].to_numpy(), types[place]) for place in widths}
+        if full := [place for place, cells in columns.items() if may_be_cut_off(cells)]:
+            widths.update({place: 2 * widths[place] for place in full})
+            return self._regular(block, count, header, widths)
+        last = max((place for place in widths if header[place]), default=None)
         if len(frame) != count or last is None or _repeats(header[last], block, columns[last]):
             return None
         return columns
@@ -108,7 +118,7 @@ class Text:
 
 def _repeats(name: str, block: str, cells: np.ndarray) -> bool:
     """Whether a column's name recurs in it, as when files have been joined."""
-    return name.split()[0] in block and name in (" ".join(c.split()) for c in pd.unique(cells))
+    return name.split()[0] in block and name in (" ".join(c.split()) for c in factorize(cells)[1])
 
 
 def _with_block_comment_marked(lines: Iterator[str]) -> Iterator[str]:
