@@ -1,23 +1,21 @@
 """The likelihood and its optimiser."""
 
 import numpy as np
+import pandas as pd
 import pytest
-import xarray as xr
 from numpy.testing import assert_allclose
 from scipy import linalg, optimize, stats
 
 from calanus.models import gulf_of_maine
-from calanus.models.gulf_of_maine import Parameters, experiments, fitting
-from calanus.models.gulf_of_maine.likelihood import Misfit
+from calanus.models.gulf_of_maine import Parameters, experiments, fitting, nulls, observations
 from calanus.models.gulf_of_maine.scenarios import SCENARIOS
-from calanus.models.gulf_of_maine.seasons import average_years, midpoints
+from calanus.models.gulf_of_maine.seasons import by_decade
 
 QUICK = Parameters(steps_per_day=1)
 
 
-def misfit_of(case, p=QUICK):
-    rule, contrast = SCENARIOS[case]
-    return Misfit(average_years(p, midpoints(p))[contrast], rule, p)
+def misfit_of(case):
+    return fitting.misfit_of(case, QUICK)
 
 
 @pytest.mark.parametrize(
@@ -69,22 +67,50 @@ def test_the_likelihood_is_the_multivariate_normal(rho):
 def test_the_surface_bottoms_out_near_the_fit():
     misfit = misfit_of("low_all_differ")
     least = misfit(fitting.most_likely(misfit)[None])[0]
-    surface = experiments.threshold_surface("low_all_differ", np.linspace(0, 1, 21), QUICK)
+    surface = experiments.likelihood_surface("low_all_differ", np.linspace(0, 1, 21))
     assert least - 0.01 < surface.min() < least + 0.3
     assert np.isnan(surface.sel(low_threshold=1, high_threshold=0))
 
 
-def test_resampling_is_seeded_and_draws_differ():
-    two = experiments.resampled(QUICK, 2)
-    assert_allclose(experiments.resampled(QUICK, 1), two[:1])
-    assert not np.allclose(*two.values)
+def test_the_stored_resamplings_are_those_of_the_model():
+    again = experiments.resampled_years(2, recompute=True)
+    assert_allclose(experiments.resampled_years(2), again, atol=0.05)
+    assert not np.allclose(*again.values)
+    assert not np.allclose(experiments.resampled_years(1, z=6), again[:1], atol=0.05)
 
 
-def test_autocorrelation_of_a_known_series():
-    alternating = xr.DataArray(np.tile([1.0, -1.0], (2, 26)))
-    assert_allclose(experiments.autocorrelation(alternating, [0, 1, 2]), [1, -51 / 52, 50 / 52])
+def test_an_assumed_sd_gives_the_normal_density():
+    result = gulf_of_maine.run(assumed_sd=0.42)
+    expected = -stats.norm(0, 0.42).logpdf(result.residual).sum()
+    assert_allclose(result.negative_log_likelihood, expected)
 
 
-def test_spells_are_numbered_from_day_one():
-    assert experiments.spells([True, True, False, True]) == [(1, 2), (4, 4)]
-    assert experiments.spells([False]) == []
+def test_by_months_the_model_meets_the_24_monthly_means():
+    result = gulf_of_maine.run(compared_by="months")
+    month = pd.date_range("2001-01-01", periods=365).month
+    modelled = result.late_stages.to_pandas().T.groupby(month).mean().T
+    late = by_decade(observations.survey().query("series == 'late'"))
+    errors = np.log10(modelled / [observations.monthly_means(x, "geometric") for x in late]).values
+    expected = -stats.norm(0, np.sqrt(np.mean(errors**2))).logpdf(errors).sum()
+    assert_allclose(result.negative_log_likelihood, expected)
+
+
+def test_a_fit_from_the_printed_values_stays_on_the_plateau_of_high_food():
+    local, best = gulf_of_maine.fit(from_printed="high"), gulf_of_maine.fit()
+    assert_allclose(local.low_threshold[3:6], experiments.printed_fits().low_threshold[3:6])
+    assert (local.L[3:6] > best.L[3:6] + 1).all()
+    assert_allclose(local.L[:3], best.L[:3])
+
+
+def test_the_null_model_is_an_ordinary_regression():
+    logs = np.log10(gulf_of_maine.run().observed.values[:, :364]).reshape(104, 7).mean(axis=1)
+    angle = np.tile(np.arange(3.5, 364, 7), 2) * 2 * np.pi / 365
+    terms = np.column_stack([np.repeat(np.eye(2), 52, axis=0), np.sin(angle), np.cos(angle)])
+    variance = np.linalg.lstsq(terms, logs)[1].item() / 104
+    null = experiments.with_null_models().loc[nulls.BEST_NULL]
+    assert_allclose(null.L, 52 * (np.log(2 * np.pi * variance) + 1), atol=0.05)
+    assert_allclose([null.k, null.explained], [4, 1 - variance / logs.var()], rtol=1e-3)
+
+
+def test_unseen_years_are_harder_to_match_than_those_that_were_fitted():
+    assert (experiments.held_out_errors() > experiments.with_null_models().error).all()

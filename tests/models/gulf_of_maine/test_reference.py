@@ -32,7 +32,7 @@ def samples(originals):
 
 
 def test_t_tests_equal_those_on_the_single_samples(samples):
-    ours = experiments.decade_tests(p)
+    ours = experiments.decade_differences()
     for series, column in COLUMNS.items():
         for quarter, rows in samples.dropna(subset=column).groupby((samples.month + 2) // 3):
             test = stats.ttest_ind(rows[column][rows.year < 1990], rows[column][rows.year >= 1990])
@@ -50,16 +50,26 @@ def test_the_food_curve_is_close_to_that_of_the_single_samples(samples):
         assert_allclose(curves.smoothing_spline(ours, DAYS), expected, atol=0.05)
 
 
-@pytest.mark.parametrize("smoother", [curves.smoothing_spline, curves.harmonics])
+@pytest.mark.parametrize("smoother", [curves.smoothing_spline, curves.log_spline, curves.harmonics])
 def test_the_smoothers_find_a_wave_in_noise(smoother):
-    wave = np.cos(2 * np.pi * DAYS / 365)
+    wave = 2 + np.cos(2 * np.pi * DAYS / 365)
     noisy = wave + np.random.default_rng(0).normal(0, 0.1, 365)
     rows = pd.DataFrame({"day": DAYS, "n": 4, "mean": noisy, "sd": 0.2})
     assert_allclose(smoother(rows, DAYS), wave, atol=0.06)
 
 
+def test_without_a_penalty_the_log_spline_is_a_poisson_regression(monkeypatch):
+    from statsmodels.api import GLM, families
+
+    rows = observations.survey().query("series == 'colour'")
+    basis, penalties = curves._penalised_basis(10)
+    monkeypatch.setattr(curves, "_penalised_basis", lambda knots: (basis, 0 * penalties))
+    model = GLM(rows["mean"].values, basis(rows.day), families.Poisson(), var_weights=rows.n.values)
+    assert_allclose(curves.log_spline(rows, DAYS), model.fit().predict(basis(DAYS)), rtol=1e-5)
+
+
 def test_survey_statistics():
-    tests, survey = experiments.decade_tests(p), observations.survey()
+    tests, survey = experiments.decade_differences(), observations.survey()
     for series, expected in REFERENCE["tests"].items():
         assert_allclose(tests.loc[series][["t", "df"]], expected, rtol=1e-6)
     for series, average in ("early", "arithmetic"), ("late", "geometric"):

@@ -12,7 +12,7 @@ from calanus.models.gulf_of_maine import integrator, observations, rates
 from calanus.models.gulf_of_maine.likelihood import Misfit
 from calanus.models.gulf_of_maine.parameters import Parameters
 from calanus.models.gulf_of_maine.scenarios import FITTED, SCENARIOS, Scenario
-from calanus.models.gulf_of_maine.seasons import DAYS, WEEKS, average_years, midpoints
+from calanus.models.gulf_of_maine.seasons import DAYS, WEEKS, surveyed_years
 from calanus.models.replacing import replaceable
 
 DAILY = ("decade", "day")
@@ -41,19 +41,21 @@ OUTPUTS = {
 
 
 def _solve(scenario: Scenario, p: Parameters, forcing: Forcing | None) -> dict[str, Any]:
-    seasons = average_years(p, midpoints(p))[scenario.contrast]
+    seasons = surveyed_years(p)[scenario.contrast]
     misfit = Misfit(seasons, scenario.rule, p)
-    trial = np.array([[getattr(p, name) for name in FITTED]])
-    c5, c6 = integrator.integrate(misfit.drivers, trial, p, days=1)[..., 0]
-    residual = misfit.residuals(trial)[..., 0]
+    drivers, trial = misfit.drivers, np.array([[getattr(p, name) for name in FITTED]])
+    c5, c6 = integrator.integrate(drivers, trial, p, np.arange(len(DAYS) + 1))[..., 0]
+    residual = Misfit(seasons, scenario.rule, p.changed(compared_by="weeks")).residuals(trial)[
+        ..., 0
+    ]
 
     def daily(by_step: np.ndarray) -> np.ndarray:
         return by_step.reshape(2, len(DAYS), -1).mean(axis=2)
 
-    centre = (p.low_threshold + p.high_threshold) / 2
-    ramp = np.maximum(p.high_threshold - p.low_threshold, misfit.drivers.food_change)
-    share = rates.surface_share(seasons.food, centre, ramp, *rates.share_limits(scenario.rule, p))
-    c5_deaths, c6_deaths = rates.mortality(seasons.temperature, p)
+    ramp = p.low_threshold, p.high_threshold, drivers.when_poor, drivers.when_rich
+    share = integrator.share_in_step(drivers.food, drivers.food_change, *ramp)
+    factor = rates.mortality_factor(seasons.temperature, p.critical_temperature, p)
+    c5_deaths, c6_deaths = rates.mortality(factor, p)
     typical = np.exp(np.log(c5 + c6).mean(axis=1))
     return {
         "negative_log_likelihood": misfit(trial)[0],
@@ -74,14 +76,14 @@ def _solve(scenario: Scenario, p: Parameters, forcing: Forcing | None) -> dict[s
         "surface_share": daily(share),
         "c5_death_rate": daily(c5_deaths),
         "c6_death_rate": daily(c6_deaths),
-        "c5_predation": daily(seasons.c5_demand) / (p.half_saturation + c5 + c6),
+        "c5_predation": rates.predation(daily(seasons.c5_demand), c5 + c6, p.half_saturation),
         "residual": residual,
     }
 
 
 def _case(name: str) -> Case[Parameters]:
     scenario = SCENARIOS[name]
-    printed = observations.table("printed_fits").set_index("scenario").loc[name]
+    printed = observations.printed_fits().loc[name]
     parameters = Parameters(**printed[list(scenario.fitted)])
     return Case(scenario.label, parameters, partial(_solve, scenario), OUTPUTS)
 
@@ -110,5 +112,12 @@ def run(
         Refused: the model is driven by the survey's own counts of young stages.
     **settings
         Single values to change, by name or by the thesis's symbol.
+    rates : dict, optional
+        Your own functions in place of some of `rates`, by name.
+
+    Examples
+    --------
+    >>> run("fixed_all_differ", q=700).late_stages.sizes["day"]
+    365
     """
     return run_case(CASES, case, parameters, forcing, settings)

@@ -9,6 +9,7 @@ from scipy import stats
 from calanus.biology import MID_MONTH
 from calanus.files import DATA
 from calanus.models.gulf_of_maine.curves import through_points
+from calanus.models.gulf_of_maine.scenarios import SCENARIOS
 
 DECADES = (1980, 1990)
 #: For each way of taking logarithms, the survey's column and what was added first, per m³.
@@ -19,6 +20,16 @@ LOGARITHMS = {"per_100_m3": ("mean_log", 0.01), "per_m3": ("mean_log1p", 1.0)}
 def table(name: str) -> pd.DataFrame:
     """A file of ``data/gulf_of_maine``. It is shared: do not change it."""
     return pd.read_csv(DATA / "gulf_of_maine" / f"{name}.csv")
+
+
+def printed_fits() -> pd.DataFrame:
+    """Tables 2.4–2.7 as printed, with a row for each case.
+
+    >>> printed_fits().L["low_all_differ"].item()
+    76.44
+    """
+    printed = table("printed_fits").set_index("scenario")
+    return printed.assign(k=[len(SCENARIOS[name].fitted) for name in printed.index])
 
 
 def survey(keep_june_1994: bool = True) -> pd.DataFrame:

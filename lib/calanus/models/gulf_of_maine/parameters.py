@@ -13,6 +13,8 @@ AVERAGES = ("arithmetic", "geometric")
 
 #: The settings that follow the print where we correct it.
 AS_PRINTED = MappingProxyType({"mortality_exponent": 1.0, "printed_herring": True})
+#: The settings that give the numbers of version 1.0.0, whose food curve could fall below zero.
+AS_IN_1_0 = MappingProxyType({"negative_food": True})
 
 
 # fmt: off
@@ -102,7 +104,11 @@ class Parameters(ParameterSet):
         "spline", "curve through the monthly C5–C6", source="Fig 2.2", choices=("spline", "linear"))
     food_curve: str = parameter(
         "spline", "curve through the colour index", source="ours",
-        choices=("spline", "linear", "harmonics"))
+        choices=("spline", "log_spline", "linear", "harmonics"))
+    negative_food: bool = parameter(
+        False, "let that curve fall below zero, as it did in version 1.0.0", source="ours")
+    food_knots: int = parameter(
+        10, "knots of a spline through the colour index", source="ours", within=(5, 24))
     temperature_source: str = parameter(
         "wilkinson", "record of surface temperature", source="ours, tuned",
         choices=("wilkinson", "jordan", "ersst"))
@@ -112,8 +118,14 @@ class Parameters(ParameterSet):
     pool_temperature: bool = parameter(
         True, "Food Same averages temperature too", source="implied by Table 2.7")
     keep_june_1994: bool = parameter(True, "keep the survey's richest cruise", source="ours")
+    compared_by: str = parameter(
+        "weeks", "periods in which the model is compared with the survey", source="Section 2.4.3",
+        choices=("weeks", "months"))
+    assumed_sd: float | None = parameter(
+        None, "standard deviation of the errors; if unset, each fit estimates it",
+        source="Section 2.4.3 gives 0.42", within=(0.01, 10))
     residual_correlation: float = parameter(
-        0.0, "correlation of one week's residual with the next", symbol="rho", tex=r"\rho",
+        0.0, "correlation of one residual with the next", symbol="rho", tex=r"\rho",
         source="Section 2.4.3 assumes none", within=(0, 0.999))
     steps_per_day: int = parameter(2, "steps of the integrator", source="ours", within=(1, 64))
 

@@ -1,6 +1,6 @@
 """An average year of each decade: what drives the model, and what it is fitted to."""
 
-from functools import partial
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -10,13 +10,14 @@ from calanus.biology import DAYS_PER_YEAR
 from calanus.models.gulf_of_maine import curves, observations, rates
 from calanus.models.gulf_of_maine.observations import DECADES, monthly_means
 from calanus.models.gulf_of_maine.parameters import Parameters
+from calanus.models.gulf_of_maine.scenarios import FITTED
 
 WEEKS = 52
 DAYS = np.arange(DAYS_PER_YEAR) + 0.5  # each noon
 
 
 class Seasons(NamedTuple):
-    """Each has a row for the 1980s and one for the 1990s, and all but `start` a column a day."""
+    """Each has a row for the 1980s and one for the 1990s, and most have a column for each day."""
 
     temperature: np.ndarray  # °C
     food: np.ndarray  # colour index
@@ -24,6 +25,7 @@ class Seasons(NamedTuple):
     c5_demand: np.ndarray  # G H: the most that herring can eat, m⁻³ d⁻¹
     c6_demand: np.ndarray
     late: np.ndarray  # observed C5 + C6, m⁻³
+    late_by_month: np.ndarray  # its twelve monthly means
     start: np.ndarray  # C5 on 1 January, m⁻³
 
 
@@ -39,10 +41,15 @@ def c4_share(days: np.ndarray, p: Parameters) -> np.ndarray:
 
 
 def food_curve(rows: pd.DataFrame, days: np.ndarray, p: Parameters) -> np.ndarray:
-    """The colour index through the year."""
+    """The colour index through the year. Where a curve overshoots below zero, it is cut off."""
     if p.food_curve == "linear":
-        return curves.monthly_lines(monthly_means(rows), days)
-    return (curves.smoothing_spline if p.food_curve == "spline" else curves.harmonics)(rows, days)
+        food = curves.monthly_lines(monthly_means(rows), days)
+    elif p.food_curve == "harmonics":
+        food = curves.harmonics(rows, days)
+    else:
+        smoother = curves.log_spline if p.food_curve == "log_spline" else curves.smoothing_spline
+        food = smoother(rows, days, p.food_knots)
+    return food if p.negative_food else np.maximum(food, 0)
 
 
 def abundance_curve(rows: pd.DataFrame, days: np.ndarray, p: Parameters) -> np.ndarray:
@@ -70,15 +77,16 @@ def average_years(
         return curves.monthly_spline(means(rows), days)
 
     young = [curves.monthly_lines(means(rows, p.early_average), days) for rows in by_decade(early)]
-    herring = np.outer(rates.herring_stock(p), curves.monthly_lines(rates.herring_season(p), days))
-    herring /= p.surface_depth
+    season = curves.monthly_lines(rates.herring_season(p), days)
+    herring = rates.herring_density(np.reshape(rates.herring_stock(p), (2, 1)), season, p)
     apart = Seasons(
         temperature=np.array([temperature_curve(rows) for rows in by_decade(water)]),
         food=np.array([food_curve(rows, days, p) for rows in by_decade(colour)]),
-        c4=c4_share(days, p) * young,
-        c5_demand=rates.herring_ration(p.c5_weight, p)[:, None] * herring,
-        c6_demand=rates.herring_ration(p.c6_weight, p)[:, None] * herring,
+        c4=rates.c4_density(c4_share(days, p), np.array(young)),
+        c5_demand=np.reshape(rates.herring_ration(p.c5_weight, p), (2, 1)) * herring,
+        c6_demand=np.reshape(rates.herring_ration(p.c6_weight, p), (2, 1)) * herring,
         late=np.array([abundance_curve(rows, days, p) for rows in by_decade(late)]),
+        late_by_month=np.array([means(rows, p.late_average) for rows in by_decade(late)]),
         start=np.array([means(rows, p.start_average)[0] for rows in by_decade(late)]),
     )
     return {
@@ -94,6 +102,16 @@ def average_years(
             c6_demand=_twice(apart.c6_demand.mean(axis=0)),
         ),
     }
+
+
+def surveyed_years(p: Parameters) -> dict[str, Seasons]:
+    """`average_years` of the real survey, at each step. They are shared: do not change them."""
+    return _surveyed_years(p.changed(**dict.fromkeys(FITTED, 1)))  # which leave the seasons alone
+
+
+@lru_cache(maxsize=64)
+def _surveyed_years(p: Parameters) -> dict[str, Seasons]:
+    return average_years(p, midpoints(p))
 
 
 def _twice(curve: np.ndarray) -> np.ndarray:
