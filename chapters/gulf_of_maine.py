@@ -11,48 +11,60 @@
 #
 # *Chapter 2 of an undated thesis, attributed to R. Tien: top-down and bottom-up control*
 #
-# In the 1990s the Gulf of Maine freshened, its autumn bloom grew, and most of its copepods boomed.
-# So did the young stages of *Calanus finmarchicus*. Yet the late stages, on which right whales feed,
-# became scarce at the surface. Perhaps the recovering herring ate them. Or perhaps better food let
-# more of them fatten and sink into diapause, out of the survey's reach.
+# In the 1990s the young stages of *Calanus finmarchicus* became more common in the Gulf of Maine. Yet the late
+# stages, on which right whales feed, became scarce at the surface. Did the recovering herring eat them? Or did
+# better food let more of them store fat and sink into diapause, out of the survey's reach?
 #
-# The thesis fits nine versions of one small model to the two decades, and concludes that both
-# happened. We have its own plankton survey, so this chapter runs on real observations. It redraws
-# the 9 figures and 7 tables, fits all nine versions afresh, and then asks how firm the winner is.
+# **Something removed more of them in the 1990s, but this survey cannot say what.** The thesis fits nine versions of
+# one small model, and finds that both herring and food mattered. We get the same winner from the same survey. But
+# its lead is fragile, and a plain sine wave fits better than any of the nine. You need the [primer](primer.py),
+# logarithms, and the idea of a differential equation. These are the thesis's conclusions, and what happened when
+# we tested them:
 
 # %% tags=["parameters"]
-early_average = "arithmetic"  # monthly mean of C1–C4, or "geometric"
-late_average = "geometric"  # monthly mean of C5–C6, or "arithmetic"
-mortality_exponent = 7.0  # z; 1 is Eq 2.4 as printed
-printed_herring = False  # True takes the text's density for the 1980s
-resamples = 30  # draws of the survey's years, each with nine new fits
+early_average = "arithmetic"  # the monthly mean of C1–C4; or "geometric"
+late_average = "geometric"  # the monthly mean of C5–C6; or "arithmetic"
+food_curve = "spline"  # the curve through the food; or "log_spline", "linear" or "harmonics"
+mortality_exponent = 7.0  # z; 1 gives Eq 2.4 as it is printed
+printed_herring = False  # True takes the text's number of herring for the 1980s
+resamples = 100  # how many times the survey's years are drawn again
+other_settings = {}  # any other parameter of the model, such as {"d5": 0.1}
 
 # %% tags=["hide-input"]
 import numpy as np
 import pandas as pd
-from scipy import stats
 
 from calanus.biology import BELEHRADEK_TO_STAGE, MID_MONTH
-from calanus.book import Chapter, style, text
+from calanus.book import Chapter, plot, style, text
+from calanus.book.pictures.gulf_of_maine import BAND, DECADES, density_axis, draw_decades
+from calanus.book.text import number
 from calanus.models import gulf_of_maine
-from calanus.models.gulf_of_maine import experiments, observations, rates, seasons
-from calanus.models.gulf_of_maine.likelihood import RESIDUALS, criteria
+from calanus.models.gulf_of_maine import claims, experiments, observations, rates, seasons
+from calanus.models.gulf_of_maine.claims import CASES_OF, FISH_SAME
+from calanus.models.gulf_of_maine.experiments import days_when
+from calanus.models.gulf_of_maine.likelihood import RESIDUALS
+from calanus.models.gulf_of_maine.nulls import BEST_NULL, NULLS
 from calanus.models.gulf_of_maine.scenarios import CONTRASTS, FITTED, RULES, SCENARIOS
 from calanus.models.gulf_of_maine.seasons import DAYS, by_decade
 
 chapter = Chapter("gulf_of_maine")
-choices = {
+all_settings = {
     "early_average": early_average,
     "late_average": late_average,
+    "food_curve": food_curve,
     "mortality_exponent": mortality_exponent,
     "printed_herring": printed_herring,
-}
-p = gulf_of_maine.Parameters(**choices)
-survey, printed = observations.survey(), experiments.printed_fits()
-year = seasons.average_years(p, DAYS)["all_differ"]
+} | chapter.other_settings()
+settings = experiments.used_by("low_all_differ", all_settings)  # for one run
+choices = experiments.not_fitted(all_settings)  # for the fits
+p = gulf_of_maine.Parameters(**all_settings)
+survey, printed = observations.survey(p.keep_june_1994), experiments.printed_fits()
+chapter.conclusions()
 
-LABELS = pd.Series({case: scenario.label for case, scenario in SCENARIOS.items()})
-DECADES = {"1980s": (style.BLUE, "-"), "1990s": (style.VERMILION, "--")}
+LABELS = pd.Series(
+    {case: scenario.label for case, scenario in SCENARIOS.items()}
+    | {null: f"Null: {label.lower()}" for null, (label, *_) in NULLS.items()}
+)
 RULE_COLOURS = {"low": style.GREEN, "high": style.PURPLE, "fixed": style.GREY}
 SERIES = {
     "colour": "Colour index",
@@ -64,232 +76,570 @@ SERIES = {
 }
 
 
-def draw_decades(ax, curves, label="{}", **look):
-    for curve, (decade, (colour, dashes)) in zip(curves, DECADES.items(), strict=True):
-        ax.plot(DAYS, curve, label=label.format(decade), **{"color": colour, "ls": dashes} | look)
-    style.month_axis(ax)
-
-
-def draw_months(ax, rows, average="arithmetic"):
+def draw_months(ax, rows, average="arithmetic", name=""):
     for part, (decade, (colour, _)) in zip(by_decade(rows), DECADES.items(), strict=True):
-        means = observations.monthly_means(part, average)
-        ax.plot(MID_MONTH, means, "o", ms=3, color=colour, label=f"{decade}, monthly mean")
+        means = observations.monthly_means(part, average, p.log_offset)
+        ax.plot(MID_MONTH, means, "o", ms=3, color=colour, label=f"{name}{decade}, monthly mean")
 
 
-def density_axis(ax, low, high):
-    ax.set(yscale="log", ylim=(low, high))
-    style.plain_log(ax.yaxis, [x for x in 10.0 ** np.arange(-3, 4) if low <= x <= high])
-    ax.set_yticks([], minor=True)  # slow to draw
+def legend_below(fig, *axes, columns=4):
+    lines = {line.get_label(): line for ax in axes for line in ax.get_legend_handles_labels()[0]}
+    fig.legend(lines.values(), lines, loc="lower center", ncols=columns)
 
 
-def legend_below(fig, ax, columns=4):
-    fig.legend(*ax.get_legend_handles_labels(), loc="outside lower center", ncols=columns)
-
-
-def days_when(condition):
-    runs = ", ".join(f"{first}–{last}" for first, last in experiments.spells(condition))
-    return f"days {runs}" if runs else "no day"
-
-
-# %% [markdown]
-# ## What changed between the decades
+# %% [markdown] tags=["always"]
+# ## The puzzle
 #
-# Once or twice a month, a merchant ship towed a Continuous Plankton Recorder from Boston to Nova
-# Scotia, about ten metres down. The recorder traps plankton on a moving band of silk. The silk's
-# greenness, the *colour index*, is the only measure of food that spans both decades.
-
-# %% tags=["hide-input"]
-fig, ax = style.panels(height=2.8)
-draw_decades(ax, year.food)
-draw_months(ax, survey[survey.series == "colour"])
-ax.set_ylabel("Phytoplankton colour index")
-ax.legend(ncols=2)
-chapter.figure(
-    fig,
-    "2.1",
-    basis="exact",
-    caption="""Food through an average year of each decade. The samples are the thesis's; the smoother,
-    a cyclic spline tuned by cross-validation, is our reading of its additive model. It overshoots a
-    little below zero.""",
-    alt="A tall April peak in the 1980s. In the 1990s a lower, earlier one, and a second in autumn.",
-)
-bloom_days, autumn_food = DAYS[year.food.argmax(axis=1)], year.food[:, 273:].max(axis=1)
-chapter.say(f"""
-    In the 1990s the spring bloom was lower, and peaked on {style.date(bloom_days[1])} rather than
-    {style.date(bloom_days[0])}. The autumn bloom was {autumn_food[1] / autumn_food[0]:.1f} times as high.
-""")
-chapter.claim("earlier_bloom", bloom_days, holds=bloom_days[1] < bloom_days[0])
-chapter.claim("autumn_bloom", autumn_food, holds=autumn_food[1] > autumn_food[0])
+# Once or twice a month, a merchant ship towed a Continuous Plankton Recorder (CPR) from Boston to Nova Scotia,
+# about ten metres below the surface. The recorder traps plankton on a moving band of silk. Its counts put the
+# stages of *Calanus* into two groups: the young copepodites (C1–C4) and the late stages (C5 and the adults, C6).
+# We have the same survey as the thesis had.
 
 # %% tags=["hide-input"]
 taxa = {name: survey[survey.series == name] for name in list(SERIES)[2:]}
-fig, axes = style.panels(2, 2, height=4.8, sharex=True)
-for ax, rows in zip(axes.flat, taxa.values(), strict=True):
-    draw_decades(ax, [seasons.abundance_curve(part, DAYS, p) for part in by_decade(rows)])
-    draw_months(ax, rows, late_average)
-    ax.set_yscale("log")
-    density_axis(ax, *ax.get_ylim())
+fig, axes = style.panels(2, 2, height=4.6, sharex=True)
+style.margins(fig, left=0.085, right=0.99, bottom=0.13, top=0.945, hspace=0.22, wspace=0.17)
+for ax, (name, rows) in zip(axes.flat, taxa.items(), strict=True):
+    drawn = p.changed(late_average=late_average if name == "late" else early_average)
+    drawn = drawn.changed(late_curve="linear") if name == "early" else drawn
+    mark = "" if name == "centropages" else f"_{SERIES[name]}, "
+    lines = [seasons.abundance_curve(part, DAYS, drawn) for part in by_decade(rows)]
+    draw_decades(ax, lines, mark + "{}")
+    draw_months(ax, rows, drawn.late_average, mark)
+    density_axis(ax, np.min(lines) / 2, np.max(lines) * 2)
+style.month_axis(axes[0, 0])
 for ax in axes[:, 0]:
     ax.set_ylabel("Animals (m⁻³)")
+style.data_labels(axes, y="Animals (m⁻³)")
 style.letter(axes, [SERIES[name] for name in taxa])
 legend_below(fig, axes[0, 0])
 chapter.figure(
     fig,
     "2.2",
     basis="exact",
-    caption=f"""Four kinds of copepod in {taxa["late"].n.sum():,} samples: periodic splines through the
-    logarithms of {late_average} monthly means.""",
-    alt="The first three taxa are more abundant in the 1990s. Late Calanus are scarcer, except in spring.",
+    caption=f"""Two small copepods and two groups of *Calanus*, in {taxa["late"].n.sum():,} samples. Panels A to C show
+    {early_average} monthly means, and panel D shows {late_average} ones. The curves are splines, except in panel C,
+    where they are the straight lines that drive the model.""",
+    alt="The first three groups are more abundant in the 1990s in most months. The late stages are scarcer, except in spring.",
 )
 means = {n: [observations.pooled(d)[0] for d in by_decade(rows)] for n, rows in taxa.items()}
 rise = {name: later / earlier for name, (earlier, later) in means.items()}
-ahead = year.late[1] > year.late[0]
+late = {
+    average: np.array([observations.monthly_means(d, average) for d in by_decade(taxa["late"])])
+    for average in ("arithmetic", "geometric")
+}
+below = np.exp(np.log(late["arithmetic"] / late["geometric"]).mean(axis=1))
+observed = experiments.printed_runs(**all_settings)["low_all_differ"].observed.values
 chapter.say(f"""
-    Panel D is the puzzle. Over all samples, *Centropages* rose {rise["centropages"]:.1f}-fold,
-    *Oithona* {rise["oithona"]:.1f}-fold and young *Calanus* {rise["early"]:.1f}-fold. But the late
-    stages of the 1990s exceed those of the 1980s only on {days_when(ahead)}.
-""")
-chapter.claim("small_copepods", [rise["centropages"], rise["oithona"]])
-chapter.claim("early_stages_rose", rise["early"], holds=rise["early"] > 1)
-in_spring = (DAYS > 59) & (DAYS < 181)
-chapter.claim(
-    "late_stages_fell", f"higher on {days_when(ahead)}", holds=not ahead[~in_spring].any()
-)
-meeting = experiments.spells(ahead)
-chapter.claim("decades_meet", meeting[0][0] if meeting else np.nan)
+    From the 1980s to the 1990s, *Centropages* rose {rise["centropages"]:.1f}-fold, *Oithona*
+    {rise["oithona"]:.1f}-fold and young *Calanus* {rise["early"]:.1f}-fold. Panel D is the puzzle.
+    [The late stages fell](#claim-late_stages_fell), except on {days_when(observed[1] > observed[0])} of the year.
+    More animals were growing up, so more of them must have been removed.
 
-# %% tags=["hide-input"]
-tests = experiments.decade_tests(p)
-QUARTERS = ["Jan–Mar", "Apr–Jun", "Jul–Sep", "Oct–Dec"]
-shown = pd.DataFrame({
-    "Series": [SERIES[name] for name, _ in tests.index],
-    "Months": [QUARTERS[quarter - 1] for _, quarter in tests.index],
-    "t printed": tests.printed_t,
-    "t ours": tests.t.round(2),
-    "df printed": tests.printed_df,
-    "df ours": tests.df,
-    "p printed": tests.printed_p.str.replace("<", "≪ "),
-    "p ours": [float(f"{x:.2g}") for x in tests.p],
-})  # fmt: skip
-chapter.table(
-    shown,
-    "2.1",
-    basis="substitute",
-    caption="""Student's t for the 1980s less the 1990s, on untransformed samples. Only the temperatures
-    are substitutes.""",
-)
-agree = (tests.printed_p.str.lstrip("<").astype(float) < 0.05) == (tests.p < 0.05)
-without_cruise = experiments.decade_tests(p.changed(keep_june_1994=False)).loc["late", 2]
-chapter.say(f"""
-    The survey is plainly the same one, and {agree.sum()} of the {len(agree)} verdicts at the 5 % level
-    agree. One of them is fragile. The spring *increase* of the late stages rests on a single cruise
-    in June 1994: without it t is {without_cruise.t:+.2f}. Samples from one cruise are not independent,
-    so all these p values are too small.
+    Notice that panel D uses another kind of average. Plankton is patchy, and a few rich samples dominate an ordinary
+    (arithmetic) mean. A **geometric mean** averages the logarithms, and here it is {below.min():.1f} to
+    {below.max():.1f} times lower. The thesis does not say which it used. We chose this mixture because it comes
+    closest to the thesis's tables, so our agreement with those tables is *tuned*, and is no evidence. The mixture also
+    means that the model's fitted losses must absorb the gap between the two kinds of mean.
 """)
-for name in SERIES:
-    chapter.claim(f"t_{name}", tests.t[name])
-chapter.claim("degrees_of_freedom", tests.df["late"])
-chapter.claim("significance", f"{agree.sum()} of {len(agree)} agree", holds=agree.all())
-water = tests.loc["temperature"]
-colder = (water.p < 0.05) & (water.t > 0)
-chapter.claim("colder_winters", water.p, holds=colder[1] and (water.p < 0.05).sum() == 1)
 
-# %% [markdown]
-# ## The model
+# %% [markdown] tags=["always"]
+# ## One run of the model
 #
-# It follows two stages at the surface, the C5 that are not in diapause and the adults, through one
-# average year of each decade. The stage before them, $C_4$, is read from the survey.
-#
-# $$
-# \begin{aligned}
-# \frac{dC_5}{dt} &= p\,\frac{C_4}{D_4} - \frac{G_5 H\,C_5}{q + C_5 + C_6} - \frac{C_5}{D_5} - m_5 C_5 \\
-# \frac{dC_6}{dt} &= \frac{C_5}{D_5} - \frac{G_6 H\,C_6}{q + C_5 + C_6} - m_6 C_6
-# \end{aligned}
-# $$
-#
-# A stage lasts $D_i$ days, fewer in warm water. Each of the $H$ herring in a cubic metre can eat
-# $G_i$ copepods a day, and gets half of that when there are $q$. All other deaths climb steeply with
-# temperature:
-#
-# $$
-# m_i = d_i \left[ \gamma_0 + (1 - \gamma_0) \left( T / T_c \right)^z \right]
-# $$
-#
-# Food acts only through $p$, the share of C4 that stays at the surface. The rest go into diapause
-# and leave the model. There are three **rules** for it:
-#
-# - **Low Food**: the hungry stay, because they lack the fat for diapause. As the colour index rises
-#   from $C_l$ to $C_h$, $p$ falls from $p_h$ to $p_l$.
-# - **High Food**: the well fed stay, to breed. The same ramp runs upwards.
-# - **Fixed**: $p$ is constant.
-#
-# Each rule meets three **cases**. In *All Differ*, each decade has its own food and herring. *Food
-# Same* averages food and temperature over both, and *Fish Same* averages the herring. The C4 and
-# the January stock always differ. Here are the Low Food rule and the supply of C5, in the 1980s:
+# The model takes the C4 from the survey, and predicts the late stages through an average year of each decade.
+# A C4 either stays at the surface as a C5, or sinks into diapause. Those that stay are eaten by herring, or die of
+# other causes. Here is the thesis's best version, with its printed parameters. The dictionary `settings` holds the
+# choices that were made at the top of this page. Try adding `herring_biomass_1990s=0`.
 
 # %%
-thresholds = p.low_threshold, p.high_threshold
-share = np.interp(year.food[0], thresholds, [p.high_share, p.low_share])
-moulting = year.c4[0] / rates.stage_duration("C4", year.temperature[0])
-staying = np.average(share, weights=moulting)
-chapter.say(f"Of the year's C4, {staying:.0%} stay at the surface.")
+year = gulf_of_maine.run("low_all_differ", **settings)
+decline = year.late_stages_1980s / year.late_stages_1990s
+print(f"In the model, the late stages fall by a factor of {decline:.1f}.")
 
 # %% tags=["hide-input"]
-fig, axes = style.panels(1, 2, height=2.8)
-hauls = observations.table("c4_share_months").query("source == 'wilkinson'")
-axes[0].plot(DAYS, seasons.c4_share(DAYS, p), color=style.INK, label="local regression")
-axes[0].errorbar(
-    MID_MONTH[hauls.month - 1],
-    hauls["mean"],
-    hauls.sd / np.sqrt(hauls.n),
-    fmt="o",
-    ms=3,
-    lw=0.7,
-    color=style.GREY,
-    label="monthly mean ± SE",
+chapter.figure(
+    plot(year),
+    "one_run",
+    basis="substitute",
+    caption="""The thesis's best scenario at its printed parameters. In panel A, the C4 that do not stay sink into
+    diapause. Panels B and C have logarithmic axes.""",
+    alt="The 1990s have more C4, but a smaller share of them stays. Herring take more in the 1990s, and other deaths peak in August. The model follows the survey only loosely.",
 )
-axes[0].set(ylabel="C4 / (C1 to C4)", ylim=(0, 1.05))
-style.month_axis(axes[0])
+staying = (year.c4 * year.surface_share).sum("day") / year.c4.sum("day")
+chapter.say(f"""
+    The 1990s have {year.c4[1].sum() / year.c4[0].sum():.1f} times as many C4 (panel A), and the model removes them in two
+    ways. Only {staying[1]:.0%} of them stay at the surface, against {staying[0]:.0%} in the 1980s. And the risk
+    from herring is {year.c5_predation[1].mean() / year.c5_predation[0].mean():.1f} times as high (panel B). To a survey of
+    the surface, **predation and diapause look the same**: the animal is gone. That is why the two are hard to tell
+    apart. In panel C, the survey falls by a factor of {np.exp(np.log(observed[0] / observed[1]).mean()):.1f}, which is more
+    than the model does. The spike in June of the 1990s comes from a dip in our curve of food (Figure 2.1).
+""")
+
+# %% [markdown] tags=["always"]
+# ## The equations
+#
+# $C_5$ and $C_6$ are the numbers of C5 and of adults in a cubic metre of surface water. A stage lasts $D_i$ days, so
+# $C_4/D_4$ animals moult each day, and a share $p$ of them stays at the surface. Each of the $H$ herring in a cubic
+# metre can eat $G_i$ copepods a day, and it gets half of that when there are $q$ copepods. The rate $m_i$ stands
+# for all other deaths. The survey counts C1 to C4 together, so net hauls supply the share $f_{C4}$ that is C4.
+#
+# $$
+# \begin{align}
+# \frac{dC_5}{dt} &= p\,\frac{C_4}{D_4} - \frac{G_5 H\,C_5}{q + C_5 + C_6} - \frac{C_5}{D_5} - m_5 C_5 \tag{2.1} \\
+# \frac{dC_6}{dt} &= \frac{C_5}{D_5} - \frac{G_6 H\,C_6}{q + C_5 + C_6} - m_6 C_6 \notag \\
+# C_4 &= f_{C4}\,C_{1\text{–}4} \tag{2.2}
+# \end{align}
+# $$
+#
+# This is the library's own code for the C5. The product $G H$ is called `demand`.
+
+# %% tags=["hide-input"]
+chapter.source(rates.c5_budget, rates.predation)
+
+# %% [markdown] tags=["always"]
+# ### Warm water speeds up death and development
+#
+# Mortality has its nominal value $d_i$ at the temperature $T_c$, and rises very steeply above it, because
+# $z = 7$. The time from the egg to stage $i$ follows a Bělehrádek function. Table 2.2 lists the constants.
+#
+# $$
+# \begin{align}
+# m_i &= \gamma\,d_i \tag{2.3} \\
+# \gamma &= \gamma_0 + (1 - \gamma_0) \left( T / T_c \right)^z \tag{2.4} \\
+# \mathrm{Dev}_i &= a_i\,(T + T_d)^\beta \tag{2.5} \\
+# D_i &= \mathrm{Dev}_{i+1} - \mathrm{Dev}_i \tag{2.6}
+# \end{align}
+# $$
+#
+# You can call each equation yourself. How long can a C5 expect to live, and how long does it need to become an adult?
+
+# %%
+for temperature in 5, 10, 18:
+    factor = rates.mortality_factor(temperature, p.critical_temperature, p)
+    c5_deaths, _ = rates.mortality(factor, p)
+    needed = rates.stage_duration("C5", temperature)
+    print(
+        f"At {temperature:2} °C it needs {needed:4.1f} days, and dies at {c5_deaths:.2f} per day."
+    )
+
+# %% [markdown] tags=["always"]
+# ### Food decides who stays
+#
+# The only measure of food that spans both decades is the greenness of the recorder's silk. It is called the
+# phytoplankton colour index (PCI), and we write it $c$. The thesis tries three **rules** for the share $p$:
+#
+# - **Low Food.** Hungry animals stay at the surface, because they lack the fat for diapause (Eq 2.7).
+# - **High Food.** Well-fed animals stay, to breed (Eq 2.8).
+# - **Fixed.** A share of 0.3 always stays.
+#
+# Between the thresholds $C_l$ and $C_h$, a ramp $s$ rises from 0 to 1. The shares are $p_l = 0.1$ and $p_h = 0.9$.
+#
+# $$
+# \begin{align}
+# s &= \min\left[1, \max\left(0, \frac{c - C_l}{C_h - C_l}\right)\right] \notag \\
+# \text{Low Food:} \quad p &= p_h - (p_h - p_l)\,s \tag{2.7} \\
+# \text{High Food:} \quad p &= p_l + (p_h - p_l)\,s \tag{2.8}
+# \end{align}
+# $$
+
+# %% tags=["hide-input"]
+chapter.source(rates.surface_share)
+other_curve = "spline" if p.food_curve == "log_spline" else "log_spline"
+smooth = experiments.printed_runs(**all_settings | {"food_curve": other_curve})
+fig, ax = style.panels(height=2.8)
+style.margins(fig, left=0.075, right=0.99, bottom=0.1, top=0.97)
+draw_decades(ax, year.food, "{}, " + p.food_curve.replace("_", " "))
+other_name = "{}, " + other_curve.replace("_", " ")
+draw_decades(ax, smooth["low_all_differ"].food, other_name, lw=0.8, ls=":")
+draw_months(ax, survey[survey.series == "colour"])
+style.month_axis(ax)
+ax.set(ylabel="Phytoplankton colour index", ylim=0)
+ax.legend(loc="upper right", ncols=2)
+chapter.figure(
+    fig,
+    "2.1",
+    basis="exact",
+    caption="""Food through an average year of each decade. The samples are the thesis's, but it does not say exactly
+    how it drew a curve through them. Our default is a smoothing spline, which we cut off where it would fall below
+    zero. The dotted curves are splines through the logarithm of the mean, which cannot be negative.""",
+    alt="The 1980s have a tall peak in April. The 1990s have a lower and earlier peak, and a second one in autumn.",
+)
+food = year.food.values
+peak_days, autumn_food = DAYS[food.argmax(axis=1)], food[:, 273:].max(axis=1)
+chapter.say(f"""
+    In the 1990s the spring bloom peaked on {style.date(peak_days[1])}, and not on {style.date(peak_days[0])}. The autumn
+    bloom was {autumn_food[1] / autumn_food[0]:.1f} times as high. Under the Low Food rule, that extra food sends more C4 into
+    diapause. Notice that the two kinds of curve disagree in the troughs, which is just where the thresholds lie. Only
+    the default dips low enough to make the June spike, and [the thesis's own curve did not](#claim-share_low_all_differ).
+
+    The slider sets both thresholds to one value. Each time that this value rises past a trough of the food curve,
+    that season gains a burst of copepods.
+""")
+
+
+def draw_switch(level):
+    result = gulf_of_maine.run(**settings | {"low_threshold": level, "high_threshold": level})
+    fig, ax = style.panels(height=2.5)
+    style.margins(fig, left=0.085, right=0.99, bottom=0.11, top=0.97)
+    draw_decades(ax, result.observed, "{}, survey", **BAND)
+    draw_decades(ax, result.late_stages, "{}, model")
+    density_axis(ax, 0.1, 1000)
+    style.month_axis(ax)
+    ax.set_ylabel("C5 + C6 (m⁻³)")
+    ax.legend(loc="upper left", ncols=2)
+    return fig
+
+
+chapter.slider(
+    draw_switch,
+    np.linspace(0.05, 0.45, 9),
+    label="Colour index below which most C4 stay",
+    shown_as="{:.2f}",
+    alt="Modelled and observed late stages through the year in both decades.",
+)
+
+# %% [markdown] tags=["always"]
+# ## Nine scenarios compete
+#
+# Each rule is tried in three **cases**. In *All Differ*, each decade has its own food and its own herring. In *Food
+# Same*, both decades have the same food and temperature. In *Fish Same*, they have the same herring. The C4 and the
+# stock in January always differ. A rule with a case is a **scenario**.
+#
+# A fit changes $T_c$, $q$ and the two thresholds until the model is as close as possible to panel D of Figure 2.2.
+# For each of the 52 weeks of each decade, the **residual** $r$ is the logarithm (to base 10) of the model over the
+# survey. The misfit $L$ is the negative logarithm of the likelihood, if those $N = 104$ residuals are independent and
+# normal. Two criteria then add a penalty for the $k$ fitted parameters. The thesis takes $n = 52$ in them.
+#
+# $$
+# \begin{align}
+# L &= \frac{N}{2} \left[ \ln\left(2\pi\,\overline{r^2}\right) + 1 \right] \notag \\
+# \mathrm{AICc} &= 2L + 2k + \frac{2k(k+1)}{n-k-1} \tag{2.9, 2.10} \\
+# w &\propto e^{-\Delta\mathrm{AICc}/2} \tag{2.11} \\
+# \mathrm{BIC} &= 2L + k \ln n \tag{2.12}
+# \end{align}
+# $$
+#
+# The lowest AICc wins, and ΔAICc is a scenario's distance behind the winner. A distance of 2 is small, and 10 is
+# large. The **weights** $w$ add up to 1, and share out the support among the scenarios.
+
+# %%
+fits = gulf_of_maine.fit(**choices)
+print(fits.sort_values("AICc")[["L", "k", "delta_AICc", "weight"]].round(2).head(4))
+
+# %% tags=["hide-input"]
+at_printed = experiments.printed_runs(**all_settings)
+refitted = experiments.refitted_runs(**choices)
+small_ration = gulf_of_maine.fit(**choices | {"full_ration": p.full_ration / 5})
+chapter.say(f"""
+    [The winner is {LABELS[fits.AICc.idxmin()]}](#claim-best_scenario), as in the thesis. It
+    [leads by {experiments.lead(fits.AICc):.1f}](#claim-lead), where the thesis has {experiments.lead(printed.AICc):.1f}.
+    Under each rule, [Fish Same trails by {experiments.within_rules(fits.AICc)[FISH_SAME].min():.0f} or
+    more](#claim-herring_needed).
+
+    That seems to convict the herring, but look at Eq 2.1 again. The fitted $q$ is far above any density of copepods, so the
+    risk is close to $G H / q$, and the fit is free to choose $q$. If we give each herring a fifth of its ration, the fit
+    simply lowers $q$, and no $L$ moves by more than {(small_ration.L - fits.L).abs().max():.1f}. So "herring" here means
+    **a fitted loss that is {p.herring_biomass_1990s / max(p.herring_biomass_1980s, 1):.1f} times as large in the 1990s**. Another
+    predator, or a change in the currents, could play the same part.
+""")
+
+# %% [markdown] tags=["always"]
+# ## Is the winner any good?
+#
+# AICc only ranks the candidates that it is offered. The best of nine poor models still wins. To learn whether a
+# model is good, compare it with a **null model**, which has no biology in it. Ours gives each decade a constant, and adds
+# one annual sine wave. Like the winner, it has four fitted parameters.
+#
+# $$
+# \log_{10}(C_5 + C_6) = b_\mathrm{decade} + b_s \sin\frac{2\pi t}{365} + b_c \cos\frac{2\pi t}{365}
+# $$
+#
+# We also test every model on data that it has not seen. We fit it to the odd years and test it on the even years, and
+# then the other way round.
+
+# %%
+ranking = experiments.with_null_models(**choices)
+ranking["unseen"] = experiments.held_out_errors(**choices)
+null_curve = experiments.null_curve(**choices)
+
+
+# %% tags=["hide-input"]
+def show_rule(rule, figure_number, alt, null=None):
+    fig, axes = style.panels(2, 2, height=4.9, sharex=True, sharey=True)
+    style.margins(fig, left=0.085, right=0.99, bottom=0.155, top=0.95, hspace=0.2, wspace=0.06)
+    for ax, case in zip(axes.flat, CASES_OF[rule], strict=False):
+        mark = "" if ax is axes[0, 0] else f"_{LABELS[case]}, "
+        draw_decades(ax, observed, mark + "{}, survey", **BAND)
+        draw_decades(ax, refitted[case].late_stages, mark + "{}, our fit")
+        draw_decades(ax, at_printed[case].late_stages, mark + "{}, printed fit", lw=0.8, ls=":")
+    draw_decades(axes[1, 1], observed, "{}, survey", **BAND)
+    draw_months(axes[1, 1], taxa["late"], late_average, "_")
+    if null is not None:
+        draw_decades(axes[1, 1], null, "{}, null model", ls="-.")
+    density_axis(axes[0, 0], min(0.1, observed.min() / 1.5), max(300, observed.max() * 1.5))
+    style.month_axis(axes[0, 0])
+    for ax in axes[:, 0]:
+        ax.set_ylabel("C5 + C6 (m⁻³)")
+    last = "The survey" if null is None else "The survey and the null model"
+    style.letter(axes, [*CONTRASTS.values(), last])
+    legend_below(fig, axes[0, 0], axes[1, 1], columns=3 if null is None else 4)
+    caption = f"""The {RULES[rule]} rule in its three cases, at our fitted parameters and at the printed ones. The
+    pale bands are the survey, and the points are its monthly means."""
+    caption += "" if null is None else " We added the null model to panel D."
+    chapter.figure(fig, figure_number, basis="substitute", caption=caption, alt=alt)
+
+
+show_rule(
+    "low",
+    "2.5",
+    "The three scenarios lie below the survey in late winter and above it in autumn. The null model follows the survey closely.",
+    null_curve,
+)
+best, null = ranking.loc["low_all_differ"], ranking.loc[BEST_NULL]
+chapter.say("""
+    Compare panel A with panel D. The winner does put the 1990s below the 1980s. But it is much too low in late
+    winter, and much too high in late autumn. The null model follows both decades far more closely.
+""")
+chapter.table(
+    pd.DataFrame({
+        "Model": LABELS,
+        "k": ranking.k,
+        "ΔAICc, printed": printed.delta_AICc.round(1),
+        "ΔAICc, ours": ranking.delta_AICc.round(1),
+        "Variance explained (%)": (100 * ranking.explained).round() + 0,
+        "Error in unseen years": ranking.unseen.round(2),
+    }).loc[LABELS.index],
+    "nulls",
+    basis="substitute",
+    caption="""The nine scenarios and four null models. ΔAICc is counted from the best of the nine, so a negative value
+    beats them all. The error is the root mean square of the residuals: 0.3 is a factor of 2, and 0.6 is a factor of 4.""",
+    always=True,
+)  # fmt: skip
+beaten = (fits.AICc > ranking.AICc["two_constants"]).sum()
+chapter.say(f"""
+    [The null model beats the winner](#claim-accurate) by {best.AICc - null.AICc:.0f} in AICc. It explains {null.explained:.0%} of
+    the variance, and the winner explains {best.explained:.0%}. Even two bare constants beat {beaten} of the nine scenarios.
+    In unseen years the winner does no better than those constants, although it is given those years' own food and C4.
+
+    A sine wave explains nothing, so this does not show that herring and food are unimportant. It shows that all nine
+    scenarios miss something large about the seasons. Their ranking may only tell us which of them hides that gap best.
+""")
+
+# %% [markdown] tags=["always"]
+# ## How much evidence is there?
+#
+# The misfit $L$ counts each of 104 weeks as a new observation. But the weeks are read off a curve through only 24
+# monthly means. Reading more points off a curve adds no information, yet it multiplies every difference in $L$. So let
+# us fit the 24 means themselves, with $N = n = 24$.
+
+# %%
+monthly = experiments.with_null_models(**choices | {"compared_by": "months"})
+by_rule = monthly.weight.dropna().groupby(lambda case: case.split("_")[0]).sum()
+
+# %% tags=["hide-input"]
+chapter.table(
+    pd.DataFrame({
+        "Model": LABELS,
+        "ΔAICc, weeks": ranking.delta_AICc.round(1),
+        "ΔAICc, months": monthly.delta_AICc.round(1),
+        "Weight, weeks": ranking.weight.round(2),
+        "Weight, months": monthly.weight.round(2),
+    }).loc[[*SCENARIOS, BEST_NULL]],
+    "months",
+    basis="substitute",
+    caption="Every model fitted to the 104 weeks, and fitted again to the 24 monthly means.",
+    always=True,
+)  # fmt: skip
+chapter.say(f"""
+    The winner's weight falls from {best.weight:.2f} to {monthly.weight["low_all_differ"]:.2f}. The Fixed rule, in which
+    food plays no part, now has {by_rule["fixed"]:.2f}. So [the part of food](#claim-food_needed) is undecided. The three
+    Fish Same scenarios have only {monthly.weight[FISH_SAME].sum():.2f} between them, so **an extra loss in the 1990s is still
+    supported**. Even these weights are too confident, because one month's residual resembles the next
+    (Figure @residuals).
+""")
+
+# %% [markdown] tags=["always"]
+# ## Choices that can change the winner
+#
+# Before any fit, someone must average the samples and draw curves through them. These steps are part of the model, although
+# a paper seldom reports them in full. We change our reading of the thesis, a little at a time, and fit all nine scenarios
+# again.
+#
+# The search for the best parameters is a choice too. The thesis's thresholds for High Food lie above all the food that was
+# ever observed (Figure 2.8), so that rule never responds to food. We search more widely, and find thresholds that fit better.
+# The second line keeps High Food where the thesis left it.
+
+# %%
+readings = experiments.other_readings(**choices)
+as_left = experiments.other_readings(from_printed="high", **choices)
+
+# %% tags=["hide-input"]
+on_plateau = gulf_of_maine.fit(from_printed="high", **choices)
+readings.loc["Our reading"], as_left.loc["Our reading"] = fits.delta_AICc, on_plateau.delta_AICc
+leads, winners = experiments.lead(readings).sort_values(), readings.idxmin(axis=1)
+leads_as_left = experiments.lead(as_left)[leads.index]
+fig, ax = style.panels(height=5)
+style.margins(fig, left=0.27, right=0.78, bottom=0.155, top=0.99)
+for row, (label, margin) in enumerate(leads.items()):
+    ax.barh(row, margin, color=RULE_COLOURS[SCENARIOS[winners[label]].rule], label=f"_{label}")
+    if margin < 0:
+        beside = {"transform": ax.get_yaxis_transform(), "va": "center", "size": 8}
+        ax.text(1.01, row, f"{LABELS[winners[label]]} wins", **beside)
+dots = {"color": style.INK, "mfc": "white", "label": "with High Food where the thesis left it"}
+ax.plot(leads_as_left, range(len(leads)), "o", **dots)
+ax.axvline(0, color=style.INK, lw=0.7, gid="decoration")
+ax.axvline(experiments.lead(printed.AICc), color=style.INK, lw=0.7, ls=":", label="printed lead")
+ax.set_yticks(range(len(leads)), leads.index)
+ax.get_yticklabels()[leads.index.get_loc("Our reading")].set_weight("bold")
+ax.set(xlabel="Lead of Low Food, All Differ over its best rival (AICc)", xmargin=0.05, ymargin=0.02)
+style.data_labels(ax, y="Reading")
+legend_below(fig, ax)
+chapter.figure(
+    fig,
+    "choices",
+    basis="substitute",
+    caption="""The thesis's winner under other readings. A bar to the left of zero means that it loses. The Low Food rule
+    wins the green bars, and High Food wins the purple ones. "June 1994" is one cruise with extremely high counts.""",
+    alt="The bars run from a lead of about 20 to a deficit of nearly 50. The largest deficits come from arithmetic means of both series. Most circles lie to the right of zero.",
+)
+alike = ["Both series arithmetic", "Both series geometric"]
+closest = gulf_of_maine.fit(from_printed="both", **choices | experiments.CLOSEST)
+chapter.say(f"""
+    The thesis's winner wins {(leads > 0).sum()} of the {len(leads)} readings. The two most natural readings average the young and
+    the late stages alike, and in both of them the opposite rule for food wins. With High Food where the thesis left it, the
+    winner wins {(leads_as_left > 0).sum()} readings. Those include the two natural ones, but only by
+    {leads_as_left[alike[0]]:.1f} and {leads_as_left[alike[1]]:.1f}. The extra loss is firmer: Fish Same is level with the best in
+    {(readings[FISH_SAME].min(axis=1) < 2).sum()} reading, and trails in all the others.
+
+    This also shows that the thesis's own numbers are plausible. Take a log spline with 12 knots, and start each fit from the
+    printed values. Then the lead is {experiments.lead(closest.AICc):.1f} and [the runner-up is the printed
+    one](#claim-runner_up) (Table 2.5). We found that reading by trying several, so it explains the difference, but it
+    does not confirm the conclusion.
+""")
+
+# %% [markdown]
+# ## What to take away
+#
+# - The young stages rose while the late stages fell, so something removed more of them in the 1990s (Figure 2.2).
+# - To a survey of the surface, predation and diapause both look like a loss (Figure @one_run).
+# - AICc ranks the models that it is offered. Only a null model shows whether any of them is good (Figure 2.5).
+# - Points that are read off a curve are not new data (Table @months).
+# - Averaging and smoothing are part of a model, and they can choose the winner (Figure @choices).
+#
+# ## Exercises
+#
+# **1. Who does the killing?** In the run `year`, what share of the deaths of C5 is due to herring in each decade? The
+# results `c5_predation` and `c5_death_rate` are rates per animal.
+
+# %% tags=["solution"]
+eaten = (year.c5_predation * year.c5).sum("day")
+others = (year.c5_death_rate * year.c5).sum("day")
+share = eaten / (eaten + others)
+print(f"Herring cause {share[0]:.0%} of the deaths in the 1980s, and {share[1]:.0%} in the 1990s.")
+# Herring matter more for the adults, whose other deaths are fifteen times rarer.
+
+# %% [markdown] tags=["always"]
+# **2. A fair Fixed rule.** The food rules can keep as little as a tenth of the C4 at the surface, but the Fixed rule must
+# keep three tenths. How much of their advantage comes from that, and not from food? Fit again with `fixed_share=0.1`.
+
+# %% tags=["solution"]
+fairer = gulf_of_maine.fit(**choices | {"fixed_share": 0.1})
+before, after = (each.delta_AICc["fixed_all_differ"] for each in (fits, fairer))
+print(f"Fixed, All Differ trailed by {before:.1f} in AICc, and now it trails by {after:.1f}.")
+
+# %% [markdown] tags=["always"]
+# **3. Replace an equation.** The herring of each month come from a score of 3, 4 or 5 (`rates.HERRING_SCORES`). The thesis
+# reads the scores as 1, 1.5 and 2 times the stock, but suspects that they are logarithmic. Write a `herring_season` in which a
+# score of 5 is still twice the stock, and each lower score has a quarter as many fish. Pass it to `fit` with `rates=`. Does the
+# fit improve? Does the winner survive, and does any scenario now beat the null model?
+
+
+# %% tags=["solution"]
+def logarithmic_scores(p):
+    return 2 * 4.0 ** (rates.HERRING_SCORES - 5)
+
+
+again = gulf_of_maine.fit(**choices, rates={"herring_season": logarithmic_scores})
+print(f"Before, {fits.AICc.idxmin()} won with L = {fits.L.min():.1f}.")
+print(f"Now {again.AICc.idxmin()} wins with L = {again.L.min():.1f}.")
+print(f"The null model has L = {ranking.L['two_constants_and_sine']:.1f}.")
+# This one guess about winter changes L more than the choice among the three rules does.
+
+# %% [markdown] tags=["always"]
+# ## The thesis's other figures and tables
+#
+# ### The observations and the constants
+
+# %% tags=["hide-input"]
+tests = experiments.decade_differences(**choices)
+QUARTERS = ["Jan–Mar", "Apr–Jun", "Jul–Sep", "Oct–Dec"]
+chapter.table(
+    pd.DataFrame({
+        "Series": [SERIES[name] for name, _ in tests.index],
+        "Months": [QUARTERS[quarter - 1] for _, quarter in tests.index],
+        "t printed": tests.printed_t,
+        "t ours": tests.t.round(2),
+        "df printed": tests.printed_df,
+        "df ours": tests.df,
+        "p printed": tests.printed_p.str.replace("<", "≪ "),
+        "p ours": [float(f"{x:.2g}") for x in tests.p],
+    }),
+    "2.1",
+    basis="substitute",
+    caption="""Student's t for the 1980s less the 1990s, on untransformed samples, with its degrees of freedom (df). A negative
+    t means that the 1990s were higher. Only the temperatures are substitutes.""",
+    always=True,
+)  # fmt: skip
+agree = (tests.printed_p.str.lstrip("<").astype(float) < 0.05) == (tests.p < 0.05)
+without_cruise = experiments.decade_differences(**choices | {"keep_june_1994": False}).t["late", 2]
+chapter.say(f"""
+    The survey is clearly the same one, and {agree.sum()} of the {len(agree)} tests have the same outcome at the 5 % level. The spring
+    *increase* of the late stages rests on one cruise in June 1994. Without that cruise, t is {without_cruise:+.2f}. Samples from one
+    cruise are not independent, so the p values for the plankton are too small.
+""")
+
+# %% tags=["hide-input"]
+fig, axes = style.panels(1, 2, height=2.6)
+style.margins(fig, left=0.075, right=0.99, bottom=0.1, top=0.9, wspace=0.22)
+hauls = observations.table("c4_share_months").query("source == @p.stage_source")
+axes[0].plot(DAYS, seasons.c4_share(DAYS, p), color=style.INK, label="local regression")
+look = {"fmt": "o", "ms": 3, "lw": 0.7, "color": style.GREY, "label": "monthly mean ± SE"}
+axes[0].errorbar(MID_MONTH[hauls.month - 1], hauls["mean"], hauls.sd / np.sqrt(hauls.n), **look)
+axes[0].set(ylabel="C4 as a share of C1–C4", ylim=(0, 1.05))
 draw_decades(axes[1], year.c4)
 axes[1].set(ylabel="C4 (m⁻³)", ylim=0)
 for ax in axes:
+    style.month_axis(ax)
     ax.legend(loc="upper left")
 style.letter(axes, ["Share of C4", "Density of C4"], letters="ab")
 chapter.figure(
     fig,
     "2.3",
     basis="substitute",
-    caption="""The survey lumps C1 to C4, so net hauls supply the share of C4. Ours are J. Runge's from
-    Wilkinson Basin, to 2007; the thesis had his from several stations. Months with under three hauls
-    have no point.""",
-    alt="The share of C4 is least in April and near one in late autumn. C4 peak in early summer, higher in the 1990s.",
+    caption="""The two parts of Eq 2.2. The share of C4 comes from J. Runge's net hauls in Wilkinson Basin up to 2007. The thesis
+    had his hauls from several stations. Months with fewer than three hauls have no point. Notice in panel b that the 1990s have
+    many more C4 in June, but fewer in May and August.""",
+    alt="The share of C4 is lowest in April and near one in late autumn. C4 peak in early summer, and higher in the 1990s.",
 )
-main_season = year.c4[:, 79:280].sum(axis=1) / year.c4.sum(axis=1)
-chapter.say(f"""
-    The 1990s supply {year.c4[1].sum() / year.c4[0].sum():.1f} times as many C4. Whatever explains the
-    decline must first undo that.
-""")
-chapter.claim("c4_season", main_season, holds=main_season.min() > 0.8)
 
 # %% tags=["hide-input"]
-fig, ax = style.panels(height=2.6)
+fig, ax = style.panels(height=2.4)
+style.margins(fig, left=0.075, right=0.99, bottom=0.11, top=0.97)
 draw_decades(ax, year.temperature)
 draw_months(ax, observations.temperatures(p.temperature_source))
+style.month_axis(ax)
 ax.set_ylabel("Surface temperature (°C)")
 ax.legend(loc="upper left")
+winter, summer = year.temperature[:, :90].mean("day"), year.temperature.max("day")
 chapter.figure(
     fig,
     "2.4",
     basis="substitute",
-    caption="""Surface temperature in Wilkinson Basin from NOAA's satellite analysis, which starts in
-    September 1981. The thesis used the Bedford Institute's measurements.""",
+    caption=f"""Surface temperature in Wilkinson Basin, from NOAA's satellite analysis, which starts in September 1981. The
+    thesis used the Bedford Institute's measurements. Notice that the decades hardly differ. In the 1990s, winter was
+    {winter[0] - winter[1]:.1f} °C colder, and the summer peak was {summer[1] - summer[0]:.1f} °C warmer.""",
     alt="Two nearly equal annual cycles, coldest in March and warmest in August.",
 )
-winter, summer = year.temperature[:, :90].mean(axis=1), year.temperature.max(axis=1)
-chapter.say(f"""
-    The decades hardly differ: winters were {winter[0] - winter[1]:.1f} °C colder in the 1990s, and the
-    summer peak was {summer[1] - summer[0]:.1f} °C warmer.
-""")
 
 # %% tags=["hide-input"]
 copepod_names = ["c5_mortality", "c6_mortality", "mortality_exponent", "cold_mortality"]
@@ -309,271 +659,152 @@ chapter.table(
     pd.concat([development, text.parameter_table(p, copepod_names)]),
     "2.2",
     basis="exact",
-    caption=r"""The copepods. A stage lasts $D_i = (a_{i+1} - a_i)(T + T_d)^\beta$ days. Fitted values
-    are those printed for Low Food, All Differ.""",
+    caption="""The copepods' parameters. The fitted values are those printed for Low Food, All Differ. Notice that a C5 dies
+    fifteen times as fast as an adult.""",
 )
 declared = list(p.declarations())
-herring_names = declared[
-    declared.index("herring_biomass_1980s") : declared.index("printed_herring")
-]
+herring = declared[declared.index("herring_biomass_1980s") : declared.index("printed_herring")]
 chapter.parameter_table(
     p,
     "2.3",
-    names=["half_saturation", *herring_names],
-    caption=r"""The herring. One fish can eat $G_i = H_{wt}\,C_{\max}\,f / wt_i$ copepods a day, with its
-    weight in grams.""",
+    names=["half_saturation", *herring],
+    caption=r"""The herring's parameters. One fish can eat $G_i = H_{wt}\,C_{\max}\,f / wt_i$ copepods a day, with its weight in
+    grams. $H$ is the number of fish, divided by the volume of the surface layer.""",
+    always=True,
 )
 stock = rates.herring_stock(p.changed(printed_herring=False))
-biomass_rise = p.herring_biomass_1990s / p.herring_biomass_1980s
 chapter.say(f"""
-    That makes {stock[0]:.4f} herring per m² in the 1980s and {stock[1]:.4f} in the 1990s. The text agrees
-    on the second, but its first is {stock[0] / rates.PRINTED_HERRING_1980S:.0f} times smaller. The rise
-    is {biomass_rise:.1f}-fold in weight and {stock[1] / stock[0]:.1f}-fold in number.
+    These numbers give {stock[0]:.4f} herring per m² in the 1980s, and {stock[1]:.4f} in the 1990s. The thesis's text agrees with the
+    second value, but [its first is {stock[0] / rates.PRINTED_HERRING_1980S:.0f} times smaller](#claim-herring_1980s).
 """)
-chapter.claim("herring_1980s", stock[0])
-chapter.claim("herring_1990s", stock[1] * rates.herring_season(p)[[0, 6]])
-chapter.claim("herring_summer_1980s", rates.PRINTED_HERRING_1980S * rates.herring_season(p).max())
-chapter.claim("herring_rise", biomass_rise)
 
-# %% [markdown]
-# ## Nine fits
-#
-# A fit compares the logarithm of $C_5 + C_6$ with panel D of Figure 2.2, week by week in both decades.
-# It minimises $L$, the negative log-likelihood of normal errors, over $T_c$, $q$ and the two thresholds.
-#
-# The thesis does not say how it averaged its samples, and that turns out to matter most. We take
-# **arithmetic** monthly means of the young stages and **geometric** ones of the late stages, and
-# logarithms to base 10, because these come closest to its tables. Agreement in $T_c$, $q$ and $L$, and
-# in the winner, is therefore tuned.
-
-# %%
-fits = gulf_of_maine.fit(**choices)
-at_printed, refitted = {}, {}
-for case in gulf_of_maine.CASES:
-    best = experiments.fitted_settings(fits, case)
-    at_printed[case] = gulf_of_maine.run(case, **choices)
-    refitted[case] = gulf_of_maine.run(case, **choices, **best)
+# %% [markdown] tags=["always"]
+# ### The nine fits in full
 
 # %% tags=["hide-input"]
-shown = pd.DataFrame({"Scenario": LABELS})
+shown = pd.DataFrame({"Scenario": LABELS[list(SCENARIOS)]})
 for name, symbol, places in zip(FITTED, ["T_c", "q", "C_l", "C_h"], [2, 0, 3, 3], strict=True):
-    shown[f"${symbol}$ printed"], shown[f"${symbol}$ ours"] = (
-        printed[name],
-        fits[name].round(places),
-    )
+    shown[f"${symbol}$ printed"] = printed[name]
+    shown[f"${symbol}$ ours"] = fits[name].round(places)
 chapter.table(
     shown,
     "2.4",
     basis="substitute",
     digits=4,
-    caption="The fitted parameters: $T_c$ in °C, $q$ per m³, and the thresholds of colour index.",
+    caption="The fitted parameters: $T_c$ in °C, $q$ per m³, and the thresholds of the colour index.",
+    always=True,
 )
-cases_of = {rule: [f"{rule}_{contrast}" for contrast in CONTRASTS] for rule in RULES}
-for rule, cases in cases_of.items():
-    chapter.claim(f"critical_temperature_{rule}", fits.critical_temperature[cases])
-    chapter.claim(f"likelihood_{rule}", fits.L[cases])
-chapter.claim("half_saturation_food", fits.half_saturation[:6])
-chapter.claim("half_saturation_fixed", fits.half_saturation[6:])
-for rule in "low", "high":
-    chapter.claim(f"thresholds_{rule}", fits.loc[cases_of[rule], list(FITTED[2:])].to_numpy())
-misses = (fits[list(FITTED[:2])] / printed[list(FITTED[:2])] - 1).abs()
-held = (experiments.q_at_printed_thresholds(p) / printed.half_saturation - 1).abs()
+misses = (fits[list(FITTED[:2])] - printed[list(FITTED[:2])]).abs().loc[CASES_OF["fixed"]]
 chapter.say(f"""
-    Our $T_c$ is within {misses.critical_temperature.max():.0%} of the print. Our $q$ is within
-    {misses.half_saturation[6:].max():.0%} under the Fixed rule, but out by up to
-    {misses.half_saturation[:6].max():.0%} under the food rules, and by up to {held.max():.0%} if we keep
-    the printed thresholds. Our own thresholds are far from those, for reasons that the likelihood
-    surface will show.
+    Under the Fixed rule, our $T_c$ is within {misses.critical_temperature.max():.2f} °C of the printed one, and our $q$ is within
+    {(misses.half_saturation / printed.half_saturation).max():.0%}. The food rules agree less well, because the data hardly
+    determine their thresholds (Figure @surface).
 """)
-
-
-# %% tags=["hide-input"]
-def show_rule(rule, number, alt):
-    fig, axes = style.panels(2, 2, height=4.9, sharex=True, sharey=True)
-    for ax, case in zip(axes.flat, cases_of[rule], strict=False):
-        draw_decades(ax, at_printed[case].late_stages, "{}, printed", lw=3.5, alpha=0.3, ls="-")
-        draw_decades(ax, refitted[case].late_stages, "{}, refitted")
-    draw_decades(axes[1, 1], year.late)
-    draw_months(axes[1, 1], taxa["late"], late_average)
-    for ax in axes[:, 0]:
-        density_axis(ax, min(0.1, year.late.min() / 1.5), max(300, year.late.max() * 1.5))
-        ax.set_ylabel("C5 + C6 (m⁻³)")
-    style.letter(axes, [*CONTRASTS.values(), "The survey"])
-    legend_below(fig, axes[0, 0])
-    caption = f"""The {RULES[rule]} rule in its three cases, at the printed parameters (pale) and at
-    ours, beside the survey."""
-    chapter.figure(fig, number, basis="substitute", caption=caption, alt=alt)
-
-
-lower = {case: np.less(*run.late_stages.values[::-1]) for case, run in at_printed.items()}
-show_rule("low", "2.5", "Summer peaks in every panel, with the 1990s below the 1980s in autumn.")
-ratios = 10 ** at_printed["low_all_differ"].residual
-chapter.say(f"""
-    This rule can hold the 1990s down in autumn even with equal herring (C), because richer food sends
-    more C4 into diapause. The fit is loose all the same. At the printed parameters, panel A runs from
-    {1 / ratios.min():.1f} times too low to {ratios.max():.1f} times too high.
-""")
-
-# %% tags=["hide-input"]
-show_rule("high", "2.6", "With equal herring the 1990s lie above the 1980s for most of the year.")
-chapter.say(f"""
-    Here the herring must do all the work. With equal herring, the 1990s lie below the 1980s on only
-    {lower["high_fish_same"].sum()} days of the year; in the survey they do on {(~ahead).sum()}.
-""")
-
-# %% tags=["hide-input"]
-show_rule(
-    "fixed", "2.7", "Much as under the High Food rule; printed and refitted curves nearly coincide."
-)
-chapter.say(f"""
-    The same holds with a fixed share: {lower["fixed_fish_same"].sum()} days. Panels A and B are almost
-    equal, since only temperature separates them.
-""")
-shares_lower = pd.Series({case: days.mean() for case, days in lower.items()})
-with_herring = shares_lower[~shares_lower.index.str.endswith("fish_same")]
-chapter.claim("herring_give_the_pattern", with_herring, holds=with_herring.min() > 0.5)
-without = shares_lower.drop(with_herring.index)
-chapter.claim("food_alone", without, holds=list(without > 0.5) == [True, False, False])
-for rule in "high", "fixed":
-    days = lower[f"{rule}_fish_same"]
-    chapter.claim(f"{rule}_early_deficit", days.argmin())
-later = {rule: lower[f"{rule}_fish_same"][104:].sum() for rule in ("high", "fixed")}
-chapter.claim("later_excess", list(later.values()), holds=max(later.values()) <= 14)
-
-# %% [markdown]
-# ### Which is best?
-#
-# Akaike's criterion charges each scenario for its $k$ parameters, and the Bayesian one charges more:
-#
-# $$
-# \mathrm{AICc} = 2L + 2k + \frac{2k(k+1)}{n-k-1} \qquad \mathrm{BIC} = 2L + k \ln n
-# $$
-#
-# The lowest wins. A scenario's weight is proportional to $e^{-\Delta/2}$, where Δ is its AICc above
-# the winner's. We keep the thesis's $n = 52$, although two decades give twice as many residuals.
 
 
 # %% tags=["hide-input"]
 def stacked(sources, columns, order):
-    """A row for each source under each scenario."""
+    """A row for each source under each model."""
     rows = pd.concat(sources, names=["Source", "case"]).swaplevel().loc[order, list(columns)]
-    rows = rows.rename(index=LABELS, level="case").rename_axis(["Scenario", "Source"])
+    rows = rows.rename(index=LABELS, level="case").rename_axis(["Model", "Source"])
     return rows.rename(columns=columns).reset_index()
 
 
-recomputed = criteria(printed.L, printed.k)
-sources = {"printed": printed, "from its L": recomputed, "refitted": fits}
 names = {"L": "L", "k": "k", "BIC": "BIC", "delta_BIC": "ΔBIC", "AICc": "AICc"}
 names |= {"delta_AICc": "ΔAICc"}
-shown = stacked(sources, names | {"weight": "Weight"}, printed.AICc.sort_values().index)
+sources = {"printed": printed, "best fit": ranking, "closest": closest}
+order = [*printed.AICc.sort_values().index, *NULLS]
+shown = stacked(sources, names | {"weight": "Weight"}, order)
 chapter.table(
     shown.round(2).assign(Weight=[float(f"{w:.3g}") for w in shown.Weight]),
     "2.5",
     basis="substitute",
     digits=5,
-    caption="All nine scenarios in the thesis's order: as printed, recomputed from its L, and refitted.",
+    caption="""All nine scenarios in the thesis's order, and our null models. "Best fit" is the fit of this chapter. "Closest" uses a
+    log spline with 12 knots through the food, and starts each fit from the printed values. Compare differences of L and not L itself,
+    because its zero depends on the base of the logarithm.""",
+    always=True,
 )
-ranked = fits.sort_values("AICc")
-winner, runner_up = ranked.index[:2]
-lead = experiments.lead(fits.delta_AICc.to_frame().T).item()
-chapter.say(f"""
-    Our winner is **{LABELS[winner]}**, with a weight of {ranked.weight.iloc[0]:.2f}. It leads by
-    {ranked.delta_AICc.iloc[1]:.1f}, where the thesis's leads by {recomputed.delta_AICc.nsmallest(2).iloc[1]:.1f}.
-    The runner-up is {LABELS[runner_up]}.
+chapter.say("""
+    The closest reading gives nearly the printed distances between the first five scenarios. It does not give
+    [those of the last four](#claim-likelihood_gaps_fixed). The thesis may have fixed the standard deviation of its residuals
+    at 0.42, which would widen them. You can try that with `assumed_sd=0.42`.
 """)
-for column in "BIC", "delta_BIC", "AICc", "delta_AICc":
-    chapter.claim(f"arithmetic_{column}", recomputed[column])
-chapter.claim("arithmetic_weights", recomputed.weight[1:])
-chapter.claim("sign_of_likelihood", criteria(-printed.L, printed.k).AICc.iloc[0])
-chapter.claim("winner", LABELS[winner], holds=winner == experiments.THESIS_WINNER)
-by_bic = fits.BIC.idxmin()
-chapter.claim("winner_by_bic", LABELS[by_bic], holds=by_bic == experiments.THESIS_WINNER)
-chapter.claim("margin", lead)
-chapter.claim("winning_weight", fits.weight.iloc[0], holds=fits.weight.iloc[0] >= 0.999)
-chapter.claim("runner_up", LABELS[runner_up], holds=runner_up == "low_fish_same")
-fixed_best, food_rules = fits.AICc[cases_of["fixed"]].min(), fits.AICc[:5]
-chapter.claim(
-    "food_beats_fixed", (food_rules < fixed_best).sum(), holds=food_rules.max() < fixed_best
-)
-worst = ranked.index[-2:]
-chapter.claim(
-    "worst", "; ".join(LABELS[worst]), holds={*worst} == {"high_fish_same", "fixed_fish_same"}
-)
 
 # %% tags=["hide-input"]
 within = {
-    source: table.assign(
-        delta_BIC=experiments.within_rules(table.BIC),
-        delta_AICc=experiments.within_rules(table.AICc),
-    )
-    for source, table in sources.items()
-}
-within["printed"] = printed.assign(
-    L=printed.within_L, delta_BIC=printed.within_delta_BIC, delta_AICc=printed.within_delta_AICc
-)
-chapter.table(
-    stacked(within, {key: name for key, name in names.items() if key != "k"}, LABELS.index).round(
-        2
+    "printed": printed.assign(
+        L=printed.within_L, delta_BIC=printed.within_delta_BIC, delta_AICc=printed.within_delta_AICc
     ),
+    "best fit": fits.assign(
+        delta_BIC=experiments.within_rules(fits.BIC), delta_AICc=experiments.within_rules(fits.AICc)
+    ),
+}
+columns = {key: name for key, name in names.items() if key != "k"}
+chapter.table(
+    stacked(within, columns, list(SCENARIOS)).round(2),
     "2.6",
     basis="substitute",
     digits=5,
-    caption="The three cases within each rule. The middle rows start from the L of Table 2.5.",
+    caption="""The three cases within each rule. Notice that Fish Same is last under every rule in our fits.
+    [Some printed cells are misprints](#claim-table_2_6_follows), but none of them changes a ranking.""",
 )
-checked = ["L", "delta_BIC", "delta_AICc"]
-wrong = (within["printed"][checked] - within["from its L"][checked]).abs() > 0.025
-gaps = within["refitted"].delta_AICc
-chapter.say(f"""
-    Of the printed cells, {wrong.sum().sum()} do not follow from Table 2.5; none changes a ranking. In our
-    fits, Fish Same trails the best case of its rule by {gaps[without.index].min():.0f} or more.
-""")
-for column in checked:
-    chapter.claim(f"within_{column}", within["from its L"][column])
-all_differ = gaps[gaps.index.str.endswith("all_differ")]
-chapter.claim("all_differ_best", all_differ, holds=(all_differ == 0).all())
-chapter.claim("herring_needed", gaps[without.index], holds=gaps[without.index].min() > 10)
-low_pair = fits.AICc[["low_fish_same", "low_food_same"]]
-chapter.claim("food_before_fish", low_pair, holds=low_pair.is_monotonic_increasing)
 
-# %% [markdown]
+# %% tags=["hide-input"]
+lower = {case: np.less(*run.late_stages.values[::-1]).sum() for case, run in at_printed.items()}
+show_rule("high", "2.6", "With equal herring, the 1990s lie above the 1980s for most of the year.")
+chapter.say(f"""
+    Under this rule [the herring must do all the work](#claim-food_alone). With equal herring (panel C) and the printed parameters,
+    the 1990s lie below the 1980s on only {lower["high_fish_same"]} days. In the survey they do so on
+    {(observed[1] < observed[0]).sum()} days.
+""")
+
+# %% tags=["hide-input"]
+show_rule(
+    "fixed",
+    "2.7",
+    "The curves resemble those of High Food. Our fit and the printed fit nearly coincide.",
+)
+chapter.say(f"""
+    The same holds with a fixed share, where the 1990s are lower on {lower["fixed_fish_same"]} days in panel C. Panels A and B are almost
+    equal, because only temperature separates them.
+""")
+
+# %% [markdown] tags=["always"]
 # ### What the fits imply
 
 # %% tags=["hide-input"]
 deaths = experiments.mortality_table(at_printed)
-sources = {"printed": printed, "ours": deaths}
 headings = {column: column.replace("_", " ").replace("c", "C", 1) for column in deaths}
 chapter.table(
-    stacked(sources, headings, LABELS.index).round(2),
+    stacked({"printed": printed, "ours": deaths}, headings, list(SCENARIOS)).round(2),
     "2.7",
     basis="substitute",
-    caption="""Background mortality per day: each decade's mean, and the mean of the two summer peaks.
-    Ours use the printed $T_c$.""",
+    caption="""Mortality per day from all causes but herring. The columns give each decade's mean, and the mean of the two summer
+    peaks. Ours use the printed $T_c$.""",
+    always=True,
 )
-peaks = experiments.implied_peak_temperature(p.changed(mortality_exponent=7))
-linear_peaks = experiments.implied_peak_temperature(p.changed(mortality_exponent=1))
-pooled = peaks.index.str.endswith("food_same")
+linear, steep = (
+    experiments.implied_peak_temperature(gulf_of_maine.Parameters(z=z)) for z in (1, 7)
+)
 chapter.say(f"""
-    This table settles a misprint. Eq 2.4 has lost its exponent, and without one the printed peaks need
-    a sea of {linear_peaks.min():.0f} °C or more. With $z = 7$, the six scenarios that share their
-    temperatures all imply a summer of {peaks[~pooled].min():.2f} to {peaks[~pooled].max():.2f} °C.
-    Notice also how severe the rates are: at the peak a C5 of the thesis's winner can expect to live
-    for {24 / deaths.c5_peak.iloc[0]:.0f} hours.
+    Notice how severe these rates are. At the summer peak, a C5 of the thesis's winner can expect to live for
+    {24 / printed.c5_peak.iloc[0]:.0f} hours. The table also shows that [Eq 2.4 has lost its exponent](#claim-printed_exponent) in our copy
+    of the thesis. Without it, the printed peaks would need a sea of {linear.min():.0f} °C or more. With $z = 7$, they need about
+    {steep.median():.1f} °C.
 """)
-for rule, cases in cases_of.items():
-    chapter.claim(f"mortality_{rule}", deaths.loc[cases].iloc[:, :3].to_numpy())
-chapter.claim("adult_mortality", deaths.c6_peak)
-chapter.claim("printed_exponent", linear_peaks.min(), holds=linear_peaks.max() < 30)
-chapter.claim("one_summer", np.ptp(peaks[~pooled]), holds=np.ptp(peaks[~pooled]) < 0.1)
-chapter.claim("one_pooled_summer", np.ptp(peaks[pooled]), holds=np.ptp(peaks[pooled]) < 0.1)
 
 # %% tags=["hide-input"]
-fig, axes = style.panels(1, 3, height=3, sharey=True)
-for ax, contrast in zip(axes, CONTRASTS, strict=True):
-    draw_decades(ax, at_printed[f"low_{contrast}"].food)
+fig, axes = style.panels(1, 3, height=2.8, sharex=True, sharey=True)
+style.margins(fig, left=0.065, right=0.99, bottom=0.21, top=0.91, wspace=0.07)
+for ax, (contrast, title) in zip(axes, CONTRASTS.items(), strict=True):
+    mark = "" if ax is axes[0] else f"_{title}, "
+    draw_decades(ax, at_printed[f"low_{contrast}"].food, mark + "{}")
     for rule in "low", "high":
         levels = printed.loc[f"{rule}_{contrast}", list(FITTED[2:])]
-        label = f"{RULES[rule]} thresholds"
+        label = f"{mark}{RULES[rule]} thresholds"
         ax.hlines(levels, 0, 365, RULE_COLOURS[rule], ":", lw=1.2, label=label)
+style.month_axis(axes[0])
 axes[0].set_ylabel("Phytoplankton colour index")
 style.letter(axes, CONTRASTS.values())
 legend_below(fig, axes[0])
@@ -581,29 +812,31 @@ chapter.figure(
     fig,
     "2.8",
     basis="exact",
-    caption="Food against the printed thresholds. Most pairs are too close to tell apart.",
-    alt="The Low Food thresholds graze the troughs of the food curves. The High Food ones lie above the peaks.",
+    caption="Food, and the printed thresholds. Most pairs of thresholds are too close to tell apart.",
+    alt="The Low Food thresholds touch the troughs of the food curves. The High Food thresholds lie above the peaks.",
 )
-richest = max(at_printed[case].food.max().item() for case in cases_of["high"])
-lowest = printed.low_threshold[cases_of["high"]].min()
+richest = max(at_printed[case].food.max().item() for case in CASES_OF["high"])
 chapter.say(f"""
-    Food never exceeds {richest:.2f}, and the printed High Food thresholds start at {lowest:.2f}. So that
-    rule, as printed, never responds to food: it is a fixed share of {p.low_share}, and $L$ is flat in its
-    thresholds. An optimiser that starts there stays there.
+    Food never exceeds {richest:.2f}, and the lowest threshold of High Food is {printed.low_threshold[CASES_OF["high"]].min():.2f}. So
+    [that rule keeps a tenth of the C4 at all times](#claim-high_thresholds_unreached), as the thesis itself notes. At its printed
+    parameters, it is a second fixed rule.
 """)
-chapter.claim("high_thresholds_unreached", richest, holds=richest < lowest)
-stuck = pd.Series({case: at_printed[case].negative_log_likelihood.item() for case in SCENARIOS})
-chapter.claim("likelihood_at_printed", stuck)
 
 # %% tags=["hide-input"]
-fig, axes = style.panels(2, 3, height=3.8, sharex=True, sharey=True)
+fig, axes = style.panels(2, 3, height=3.6, sharex=True, sharey=True)
+style.margins(fig, left=0.08, right=0.99, bottom=0.16, top=0.93, wspace=0.07, hspace=0.28)
+looks = {
+    "printed fit": (at_printed, BAND),
+    f"printed fit, {other_curve.replace('_', ' ')}": (smooth, {"lw": 1.2, "ls": ":"}),
+    "our fit": (refitted, {"lw": 1}),
+}
 for row, (decade, (colour, _)) in enumerate(DECADES.items()):
-    for ax, case in zip(axes[row], cases_of["low"], strict=True):
-        pale = {"lw": 3.5, "alpha": 0.3, "label": "printed"}
-        ax.plot(DAYS, at_printed[case].surface_share[row], color=colour, **pale)
-        ax.plot(DAYS, refitted[case].surface_share[row], color=colour, lw=1, label="refitted")
-        style.month_axis(ax)
-    axes[row, 0].set(ylabel=f"Share staying, {decade}", ylim=(0, 1))
+    for ax, case in zip(axes[row], CASES_OF["low"], strict=True):
+        mark = "" if ax is axes[0, 0] else f"_{LABELS[case]}, {decade}, "
+        for name, (runs, look) in looks.items():
+            ax.plot(DAYS, runs[case].surface_share[row], color=colour, label=mark + name, **look)
+    axes[row, 0].set(ylabel=f"Share p, {decade}", ylim=(0, 1))
+style.month_axis(axes[0, 0])
 style.letter(axes, [*CONTRASTS.values()] * 2)
 legend_below(fig, axes[0, 0])
 chapter.figure(
@@ -611,181 +844,111 @@ chapter.figure(
     "2.9",
     basis="substitute",
     caption="The share $p$ of C4 that stays at the surface under the Low Food rule.",
-    alt="In the 1980s the share is high in winter and parts of summer. In the 1990s it is mostly low, but for June.",
+    alt="In the 1980s the share is high in winter and in parts of summer. In the 1990s it is mostly low, except in June.",
 )
-raised = {c: at_printed[c].surface_share.values[1] > p.low_share + 0.01 for c in cases_of["low"]}
 chapter.say(f"""
-    Under this rule, the poor food of late summer in the 1980s kept animals at the surface. That hangs on
-    small wiggles of the food curve. Ours dips under the printed All Differ threshold on
-    {days_when(raised["low_all_differ"])} of the 1990s, which makes the June spike of Figure 2.5A; the
-    thesis's evidently did not.
+    In the 1980s, poor food keeps the animals at the surface in winter and in much of the summer. In the 1990s the thesis has
+    a tenth staying all year (panels D and E). With our default curve of food, more stay on
+    {days_when(year.surface_share[1] > p.low_share + 0.01)}. With the log spline (dotted), we agree with the thesis.
 """)
-for case in "low_all_differ", "low_food_same":
-    chapter.claim(
-        f"share_{case}", f"raised on {days_when(raised[case])}", holds=not raised[case].any()
-    )
-spell = np.flatnonzero(raised["low_fish_same"]) + 1
-chapter.claim("share_low_fish_same", [spell.min(), spell.max()] if len(spell) else [np.nan] * 2)
 
-# %% [markdown]
-# The slider sets both thresholds to one value, so that $p$ switches abruptly. As the value rises past a
-# trough of the food curve, that season gains a burst of copepods.
-
+# %% [markdown] tags=["always"]
+# ## Three more checks of the fit
+#
+# ### The misfit has several valleys
+#
+# We fit $T_c$ and $q$ again at each pair of thresholds. Our search does the same on a coarser grid, and then frees all four
+# parameters at the best pairs.
 
 # %% tags=["hide-input"]
-def draw_switch(level):
-    result = gulf_of_maine.run("low_all_differ", Cl=level, Ch=level, **choices)
-    fig, ax = style.panels(height=2.6)
-    draw_decades(ax, year.late, "{}, survey", lw=3.5, alpha=0.3, ls="-")
-    draw_decades(ax, result.late_stages, "{}, model")
-    density_axis(ax, 0.1, 1000)
-    ax.set(ylabel="C5 + C6 (m⁻³)", title=f"L = {result.negative_log_likelihood:.1f}")
-    ax.legend(loc="upper left", ncols=2)
-    return fig
-
-
-chapter.slider(
-    draw_switch,
-    np.linspace(0.05, 0.45, 9),
-    label="Colour index at which Low Food, All Differ switches",
-    shown_as="{:.2f}",
-    alt="Modelled and observed late stages through the year in both decades.",
-)
-
-# %% [markdown]
-# ## Does the conclusion hold?
-#
-# ### The likelihood is rough
-#
-# At each pair of thresholds we fit $T_c$ and $q$ again. Our optimiser does the same on a coarser
-# grid, and then frees all four parameters from the best pairs.
-
-# %% tags=["hide-input"]
-quick = p.changed(steps_per_day=1)  # ample for L, and this section refits many times
-fig, axes = style.panels(1, 2, height=3.6)
+fig, axes = style.panels(1, 2, height=3.3, width_ratios=[1, 1.2])
+style.margins(fig, left=0.075, right=0.97, bottom=0.14, top=0.92, wspace=0.2)
 surfaces = {}
 for ax, (case, top) in zip(axes, {"low_all_differ": 1, "high_food_same": 5}.items(), strict=True):
     levels = np.linspace(0, top, 61)
-    surfaces[case] = experiments.threshold_surface(case, levels, quick) - fits.L.min()
+    surfaces[case] = experiments.likelihood_surface(case, levels, **choices) - fits.L.min()
     colours = {"cmap": style.AMOUNT.reversed(), "vmin": 0, "vmax": 20, "rasterized": True}
-    mesh = ax.pcolormesh(levels, levels, surfaces[case], **colours)
-    for table, mark, label in (printed, "o", "printed"), (fits, "*", "refitted"):
+    mesh = style.named(ax.pcolormesh(levels, levels, surfaces[case], **colours), LABELS[case])
+    for table, mark, label in (printed, "o", "printed fit"), (fits, "*", "our fit"):
         place = table.loc[case, list(FITTED[2:])]
         ax.plot(*place, mark, ms=9, mfc="white", mec=style.INK, label=label)
-    ax.set(xlabel="$C_l$ (colour index)", ylabel="$C_h$ (colour index)", aspect=1)
+    ax.set(xlabel="$C_l$ (colour index)", ylabel="$C_h$ (colour index)")
 axes[0].legend(loc="lower right")
-fig.colorbar(mesh, ax=axes, label="L above the best of all nine", extend="max", shrink=0.8)
+fig.colorbar(mesh, ax=axes[1], label="L above the best of all nine", extend="max")
+style.data_labels(axes, value="L above the best of all nine")
 style.letter(axes, LABELS[list(surfaces)])
 chapter.figure(
     fig,
     "surface",
     basis="substitute",
-    caption="The likelihood over the two thresholds, for the thesis's winner and its nearest rival.",
-    alt="A: two broad hollows, with ridges between them. B: a valley at low thresholds, and a wide plateau that holds the printed point.",
+    caption="The misfit $L$ over the two thresholds, for the thesis's winner and for its nearest rival. Yellow is the best fit.",
+    alt="Panel A has two broad valleys, with ridges between them. Panel B has a valley at low thresholds, and a wide plateau that holds the printed point.",
 )
 surface = surfaces["low_all_differ"]
 plausible = surface.where(surface < surface.min() + 3).to_series().dropna().reset_index()
 chapter.say(f"""
-    Within 3 of the least $L$ in panel A, roughly a 95 % region if the errors were independent, $C_l$ runs
-    from {plausible.low_threshold.min():.2f} to {plausible.low_threshold.max():.2f} and $C_h$ from
-    {plausible.high_threshold.min():.2f} to {plausible.high_threshold.max():.2f}. The data do not pin
-    them down to three decimals. In panel B the printed point sits on the plateau, where our $L$ is
-    {stuck["high_food_same"] - fits.L["high_food_same"]:.1f} above that rule's best. A search that stops
-    there flatters the winner.
+    In panel A, $L$ is within 3 of its lowest value for $C_l$ from {plausible.low_threshold.min():.2f} to
+    {plausible.low_threshold.max():.2f}, and for $C_h$ from {plausible.high_threshold.min():.2f} to
+    {plausible.high_threshold.max():.2f}. So the data do not determine the thresholds closely. In panel B, the printed point lies on a
+    plateau, where $L$ is {(on_plateau.L - fits.L)["high_food_same"]:.1f} above that scenario's best. A search that reaches the plateau
+    finds no slope, and [stops there](#claim-thresholds_high).
 """)
 
-# %% [markdown]
-# ### Other choices give other winners
+# %% [markdown] tags=["always"]
+# ### Other years could have given another winner
 #
-# Next we change the reading of the thesis, a little at a time, and fit all nine again. Then we
-# keep our reading and draw each decade's ten years of survey anew, with replacement.
+# We draw each decade's ten years of survey again, at random and with replacement, and fit all nine scenarios to each draw. This
+# is called a bootstrap. At the default settings the results are read from a file, which `data/gulf_of_maine/resample.py` makes.
 
 # %%
-varied = experiments.variants(quick)
-redrawn = experiments.resampled(quick, resamples, seed=0)
+redrawn = experiments.resampled_years(resamples, **choices)
+wins = redrawn.idxmin(axis=1).value_counts().reindex(redrawn.columns, fill_value=0)
 
 # %% tags=["hide-input"]
-readings = pd.concat([fits.delta_AICc.to_frame("Our reading").T, varied])
-leads, winners = experiments.lead(readings).sort_values(), readings.idxmin(axis=1)
-fig, ax = style.panels(height=4.3)
-blank = {"facecolor": "white", "edgecolor": "none", "pad": 1.5}
-for row, (label, margin) in enumerate(leads.items()):
-    ax.barh(row, margin, color=RULE_COLOURS[SCENARIOS[winners[label]].rule], label=label)
-    if margin < 0:
-        ax.text(1, row, f"{LABELS[winners[label]]} wins", va="center", size=8, bbox=blank)
-ax.axvline(0, color=style.INK, lw=0.7)
-ax.axvline(printed.delta_AICc.nsmallest(2).iloc[1], color=style.INK, lw=0.7, ls=":")
-ax.set_yticks(range(len(leads)), leads.index)
-ax.get_yticklabels()[leads.index.get_loc("Our reading")].set_weight("bold")
-ax.set(xlabel="Lead of Low Food, All Differ over its best rival (AICc)", xmargin=0.1, ymargin=0.02)
-chapter.figure(
-    fig,
-    "choices",
-    basis="substitute",
-    caption="""The thesis's winner under other readings. Green bars are won by the Low Food rule and
-    purple ones by High Food. The dotted line is the printed lead.""",
-    alt="Bars run from a large lead to a larger deficit. The largest deficits come from arithmetic means of both series.",
-)
-alike = ["Both series arithmetic", "Both series geometric"]
-kept = winners[varied.index] == experiments.THESIS_WINNER
-chapter.say(f"""
-    It wins {kept.sum()} of the {len(kept)} other readings. The two most natural ones average the
-    young and the late stages alike. With arithmetic means its lead is {text.number(round(leads[alike[0]]))} and the winner is
-    {LABELS[winners[alike[0]]]}; with geometric means, {text.number(round(leads[alike[1]]))} and
-    {LABELS[winners[alike[1]]]}. Fish Same wins {winners.str.endswith("fish_same").sum() or "none"} of the
-    readings, and the Fixed rule {winners.str.startswith("fixed").sum() or "none"}.
-""")
-chapter.claim("averaged_alike", leads[alike], holds=leads[alike].min() > 0)
-
-# %% tags=["hide-input"]
-wins = redrawn.idxmin(axis=1).value_counts().reindex(LABELS.index, fill_value=0)
-redrawn_leads = experiments.lead(redrawn)
-fig, axes = style.panels(1, 2, height=2.9)
-colours = [RULE_COLOURS[scenario.rule] for scenario in SCENARIOS.values()]
-axes[0].bar_label(axes[0].barh(LABELS, wins, color=colours), padding=2, size=8)
-axes[0].set(xlabel="Draws won", xmargin=0.1)
+fig, axes = style.panels(1, 2, height=2.8)
+style.margins(fig, left=0.195, right=0.99, bottom=0.16, top=0.91, wspace=0.27)
+for row, (case, count) in enumerate(wins.items()):
+    bar = axes[0].barh(row, count, color=RULE_COLOURS[SCENARIOS[case].rule], label=LABELS[case])
+    axes[0].bar_label(bar, padding=2, size=8)
+axes[0].set_yticks(range(len(wins)), LABELS[wins.index])
+axes[0].set(xlabel="Draws won", xmargin=0.12)
 axes[0].invert_yaxis()
-axes[1].ecdf(redrawn_leads, color=style.INK)
-axes[1].axvline(0, color=style.GREY, lw=0.7)
-axes[1].axvline(printed.delta_AICc.nsmallest(2).iloc[1], color=style.INK, lw=0.7, ls=":")
+style.data_labels(axes[0], y="Scenario")
+redrawn_leads = experiments.lead(redrawn)
+axes[1].ecdf(redrawn_leads, color=style.INK, label="draws")
+axes[1].axvline(0, color=style.GREY, lw=0.7, gid="decoration")
+axes[1].axvline(experiments.lead(printed.AICc), color=style.INK, lw=0.7, ls=":", label="printed")
 axes[1].set(xlabel="Lead of Low Food, All Differ (AICc)", ylabel="Share of draws with less")
-style.letter(axes, ["Winners", "Margins"])
+style.letter(axes, ["Winners", "Leads"])
 chapter.figure(
     fig,
     "resampling",
     basis="substitute",
-    caption=f"""{resamples} resamplings of the survey's years. Temperature, herring and the share of C4
-    stay as they are. The dotted line is the printed lead.""",
-    alt="Low Food, All Differ wins most draws but far from all, and its lead is seldom as large as the printed one.",
+    caption=f"""{resamples} draws of the survey's years. Temperature, herring and the share of C4 stay as they are. The dotted line is
+    the printed lead.""",
+    alt="Low Food, All Differ wins about three quarters of the draws, and its lead is seldom as large as the printed one.",
 )
-won = wins[experiments.THESIS_WINNER]
-interval = stats.binomtest(won, resamples).proportion_ci()
 chapter.say(f"""
-    The thesis's winner takes {won} of {resamples} draws. So few draws put its true share anywhere from
-    {interval.low:.0%} to {interval.high:.0%}; raise `resamples` to narrow that. Fish Same takes
-    {wins[without.index].sum() or "none"}.
+    The thesis's winner wins {wins["low_all_differ"]} of the {resamples} draws, which is far from the certainty of a weight of 0.999. Fish
+    Same wins {wins[FISH_SAME].sum() or "none"}.
 """)
-chapter.claim("resampled_years", f"{won} of {resamples} draws", holds=won >= 0.95 * resamples)
 
-# %% [markdown]
-# ### The weeks are not independent
-#
-# The likelihood counts every week as fresh evidence. But the weeks are read off curves through
-# monthly means, and a model that is too high in one week is too high in the next.
+# %% [markdown] tags=["always"]
+# ### The residuals are not independent
 
 # %% tags=["hide-input"]
-best_run = refitted[experiments.THESIS_WINNER]
-residuals = best_run.residual
-fig, axes = style.panels(1, 2, height=3.2)
+residuals = refitted["low_all_differ"].residual
+fig, axes = style.panels(1, 2, height=2.8)
+style.margins(fig, left=0.085, right=0.98, bottom=0.16, top=0.91, wspace=0.24)
 for errors, (decade, (colour, dashes)) in zip(residuals, DECADES.items(), strict=True):
     axes[0].plot(7 * residuals.week - 3.5, errors, dashes, marker=".", color=colour, label=decade)
-axes[0].axhline(0, color=style.GREY, lw=0.7)
+axes[0].axhline(0, color=style.GREY, lw=0.7, gid="decoration")
 axes[0].set_ylabel("log₁₀ (model / survey)")
 axes[0].legend(loc="upper left")
 style.month_axis(axes[0])
 counts = np.geomspace(2, RESIDUALS, 40)
 weights = pd.DataFrame([experiments.discounted(fits, count).weight for count in counts])
-for rule, cases in cases_of.items():
+for rule, cases in CASES_OF.items():
     axes[1].plot(counts, weights[cases].sum(axis=1), color=RULE_COLOURS[rule], label=RULES[rule])
 axes[1].set(xscale="log", xlabel="Independent residuals", ylabel="Weight of the rule", ylim=(0, 1))
 style.plain_log(axes[1].xaxis, [2, 5, 12, 24, 52, RESIDUALS])
@@ -795,128 +958,47 @@ chapter.figure(
     fig,
     "residuals",
     basis="substitute",
-    caption="""(A) Weekly residuals of Low Food, All Differ, refitted. (B) The Akaike weight of each rule,
-    summed over its cases, when L is scaled down to fewer independent residuals.""",
+    caption="""(A) The weekly residuals of our fit of Low Food, All Differ. (B) The weight of each rule, summed over its cases, if $L$ is
+    scaled down to a smaller number of independent residuals.""",
     alt="The residuals form slow waves. As the independent residuals get fewer, the weight passes from Low Food to Fixed.",
 )
-lag_one = experiments.autocorrelation(residuals, [1]).item()
-normality = stats.shapiro(residuals.values.ravel()).pvalue
-monthly = experiments.discounted(fits, 24).weight[experiments.THESIS_WINNER]
+week_later, month_later = experiments.autocorrelation(residuals, [1, 4])
 chapter.say(f"""
-    One week's residual has a correlation of {lag_one:.2f} with the next. By the usual rule,
-    $n(1-\\rho)/(1+\\rho)$, the {RESIDUALS} residuals are then worth about
-    {RESIDUALS * (1 - lag_one) / (1 + lag_one):.0f}. Even if each of the 24 monthly means were
-    independent, the weight of the thesis's winner would be {monthly:.2f}. A better course is to put the
-    correlation into the likelihood and fit again.
+    Independent residuals would scatter about zero. These form slow waves, and the waves of the two decades are alike. A residual has a
+    correlation of {number(week_later, 2)} with the one a week later, and of {number(month_later, 2)} with the one four weeks later. The
+    fewer independent residuals there are, the more the simple Fixed rule gains (panel B).
 """)
-chapter.claim("residual_mean", best_run.residual_mean)
-chapter.claim("residual_sd", best_run.residual_sd)
-chapter.claim("residuals_normal", normality, holds=normality > 0.05)
-chapter.claim("residuals_independent", lag_one, holds=abs(lag_one) < 2 / np.sqrt(RESIDUALS))
-implied_sd = np.sqrt(np.exp(2 * printed.L.iloc[0] / RESIDUALS - 1) / (2 * np.pi))
-chapter.claim("sd_from_likelihood", implied_sd)
 
-# %% tags=["hide-input"]
-correlated = experiments.with_correlated_errors(quick, [0.95, 0.98, 0.99, 0.995, 0.998])
-shown = pd.DataFrame({
-    "Scenario": LABELS,
-    "ΔAICc, independent": fits.delta_AICc.round(1),
-    "ΔAICc, correlated": correlated.delta_AICc.round(1),
-    "Weight, correlated": correlated.weight.round(2),
-    "ρ": correlated.correlation,
-})  # fmt: skip
-chapter.table(
-    shown,
-    "correlated",
-    basis="substitute",
-    caption="""All nine refitted with autoregressive errors, in which each week's error is ρ times the last
-    one's plus fresh noise. Each scenario takes the best of five values of ρ, at the cost of one more parameter.""",
-)
-chapter.say(f"""
-    The whole field now lies within {correlated.delta_AICc.max():.1f} of the best, and no scenario has a
-    weight above {correlated.weight.max():.2f}. Fish Same keeps {correlated.weight[without.index].sum():.2f}
-    between its three rules, so even the case for herring weakens.
-""")
-rivals = correlated.delta_AICc.drop(experiments.THESIS_WINNER)
-chapter.claim("rivals_ruled_out", rivals, holds=rivals.min() > 10)
-
-# %% [markdown]
-# ## Exercises
-#
-# **1. Who does the killing?** In the refitted Low Food, All Differ, what share of the deaths of C5 is
-# due to herring in each decade?
-
-# %% tags=["solution"]
-result = refitted["low_all_differ"]
-eaten = (result.c5_predation * result.c5).sum("day")
-others = (result.c5_death_rate * result.c5).sum("day")
-early, late = eaten / (eaten + others)
-chapter.say(f"{early:.0%} in the 1980s and {late:.0%} in the 1990s.")
-
-# %% [markdown]
-# **2. Fewer herring in winter.** The thesis suspects that its scale of herring scores is not linear, so
-# that it has too many fish in winter. Lower `winter_herring` from 1 and fit again. Does the fit improve,
-# and does the winner survive?
-
-# %% tags=["solution"]
-for winter in 0.5, 0.25, 0.1:
-    again = gulf_of_maine.fit(winter_herring=winter, **choices)
-    best = again.AICc.idxmin()
-    name, misfit = LABELS[best], again.L[best]
-    chapter.say(f"At {winter}, {name} wins with L = {misfit:.1f}.")
-
-# %% [markdown]
-# **3. A fair fixed rule.** The food rules can keep as few as a tenth of the C4 at the surface, while
-# the fixed rule must keep three tenths. How much of their advantage is due to that, and not to food?
-
-# %% tags=["solution"]
-fairer = gulf_of_maine.fit(fixed_share=0.1, **choices)
-before, after = (f.delta_AICc["fixed_all_differ"] for f in (fits, fairer))
-chapter.say(f"With p = 0.1, Fixed, All Differ has a ΔAICc of {after:.1f}, not {before:.1f}.")
-
-# %% [markdown]
-# ## The ledger
-#
-# Lists by scenario run Low Food, High Food, Fixed, and within each All Differ, Food Same, Fish Same.
-
-# %% tags=["remove-input"]
-chapter.ledger()
-
-# %% [markdown]
+# %% [markdown] tags=["always"]
 # ## Corrections
 #
-# We have only the thesis's text, so the lost exponent may be the extraction's. The first two rows
-# together are `gulf_of_maine.AS_PRINTED`, and each is one of the readings above.
+# We have only the thesis's extracted text, so the lost exponent may be a fault of the extraction. The first two rows together are
+# `gulf_of_maine.AS_PRINTED`, and each of them is a reading in Figure @choices.
 #
-# | Printed | Here | Why, or how to follow the print |
+# | Printed | Here | The reason, and how to use the printed version |
 # |:--|:--|:--|
 # | Eq 2.4: $T/T_c$ | $(T/T_c)^z$ | Table 2.2 lists $z$, and Table 2.7 needs it; `mortality_exponent=1` |
-# | 1980s herring: 3.2×10⁻⁵ m⁻², and 6.8×10⁻⁵ in summer | Biomass over weight over area, and twice that | The same recipe gives the printed 1990s; `printed_herring=True` |
+# | Herring in the 1980s: 3.2×10⁻⁵ m⁻², and 6.8×10⁻⁵ in summer | Biomass over weight over area, and twice that | The same recipe gives the printed 1990s; `printed_herring=True` |
 # | Table 2.3: biomass in tonnes | Kilograms | The text has 190,000 and 750,000 t; set `Hkg80` and `Hkg90` |
 # | Table 2.3: $G$ from a weight in kg | From grams | $C_{\max}$ is per gram; `Cmax=0.00013` |
 # | Eq 2.1: one $G$ | One for each stage | Table 2.3 divides by each stage's weight; set `wt6` to `wt5` |
-# | Herring rose tenfold | About fourfold in weight | Table 2.3 |
-# | Eqs 2.9 and 2.12: $-2L$ | $+2L$ | $L$ is already negated. The tables use $+2L$; the print would pick the worst fit |
-# | Tables 2.5, 2.6 and text: ΔAICc 20.76 | 20.88 | 182.61 − 161.73 |
-# | Table 2.6: $L$ of 90.26 and 102.64 for High Food and Fixed, Food Same | 91.06 and 103.97 | Table 2.5, and the criteria in the same rows |
-# | Table 2.6: ΔBIC 18.81, 22.97, 47.44; ΔAICc 3.03 | 44.90, 3.12, 50.56; 4.02 | Subtraction |
-# | Table 2.7: Food Same under Low Food and High Food | Probably exchanged | Each fits the other's $T_c$ better |
-# | Food Same averages food | Temperature too | Table 2.7 has equal decades in that case alone; `pool_temperature=False` |
-# | The colour index runs from 1 to 3 | 0, 1, 2 and 6.5 | The survey's values, which give Table 2.1 |
-# | Table 2.1: p > 0.5. Abstract: since 1969. Fig 2.8: "Fish Differ" | 0.05; 1961; All Differ | The text elsewhere |
+# | Herring rose tenfold | About fourfold in weight | We follow Table 2.3 |
+# | Eqs 2.9 and 2.12: $-2L$ | $+2L$ | $L$ is already negated, and the tables use $+2L$ |
+# | Tables 2.5 and 2.6, and the text: ΔAICc 20.76 | 20.88 | 182.61 − 161.73 |
+# | Table 2.6: $L$ of 90.26 and 102.64 for High Food and Fixed, Food Same | 91.06 and 103.97 | Table 2.5 has these, and the criteria in the same rows follow from them |
+# | Table 2.6: ΔBIC 18.81, 22.97, 47.44; ΔAICc 3.03 | 44.90, 3.12, 50.56; 4.02 | These are the differences of the printed criteria |
+# | Food Same averages food | It averages temperature too | Table 2.7 has equal decades in that case alone; `pool_temperature=False` |
+# | The colour index runs from 1 to 3 | It is 0, 1, 2 or 6.5 | These are the survey's values, and they give Table 2.1 |
+# | Table 2.1: p > 0.5. Abstract: since 1969. Figure 2.8: "Fish Differ" | 0.05; 1961; All Differ | The rest of the text has these |
 #
-# ## What to conclude
+# In version 1.0.0 of this book, the curve of food could fall a little below zero. `gulf_of_maine.AS_IN_1_0` holds that setting.
 #
-# The observations reproduce. Young *Calanus* rose in the 1990s, the late stages fell, and the autumn
-# bloom grew. The model's parameters come close to the print too, once we infer how the samples were
-# averaged, and then the same scenario wins.
+# ## The ledger
 #
-# The certainty does not reproduce. The winner's lead is less than half the printed one, and it loses
-# to the opposite rule for food when both series are averaged alike. It also loses if herring are few in
-# winter, an assumption that fits the survey far better, and it loses a fair share of resampled surveys.
-# Once neighbouring weeks stop counting as independent, the nine scenarios can hardly be told apart.
-#
-# The case for herring is the firmer half: no reading favours equal herring in both decades. Even so,
-# herring are the model's only large extra loss in the 1990s, and would take the credit for any other,
-# such as a change in the currents. Whether poor food or rich food keeps *Calanus* at the surface, these
-# data cannot say.
+# Each row is a claim of the thesis. [How verdicts are reached](manual/verdicts.md) explains the labels. Lists of scenarios run Low
+# Food, High Food, Fixed, and within each rule All Differ, Food Same, Fish Same. Many rows are *tuned*, because we chose the
+# averaging to match the thesis's tables. Where a row differs, we tried several readings to find its cause. So its evidence shows one
+# way in which the printed number could have arisen, and different rows need different readings.
+
+# %% tags=["hide-input"]
+chapter.ledger(claims.findings(**all_settings))

@@ -26,7 +26,7 @@ def misfit_of(case):
         ("low_fish_same", [13, 4000, 0.25, 1.2]),
         ("high_all_differ", [12, 900, 0.5, 1.5]),
         ("high_fish_same", [9, 2500, 0.35, 0.4]),
-        ("fixed_all_differ", [14, 300, 0, 0]),
+        ("fixed_all_differ", [14, 300, 0.314, 0.317]),
     ],
 )
 def test_known_parameters_are_recovered(case, truth):
@@ -88,9 +88,9 @@ def test_an_assumed_sd_gives_the_normal_density():
 def test_by_months_the_model_meets_the_24_monthly_means():
     result = gulf_of_maine.run(compared_by="months")
     month = pd.date_range("2001-01-01", periods=365).month
-    modelled = result.late_stages.to_pandas().T.groupby(month).mean().T
+    modelled = result.late_stages.to_pandas().T.groupby(month).mean().T.values
     late = by_decade(observations.survey().query("series == 'late'"))
-    errors = np.log10(modelled / [observations.monthly_means(x, "geometric") for x in late]).values
+    errors = np.log10(modelled / [observations.monthly_means(x, "geometric") for x in late])
     expected = -stats.norm(0, np.sqrt(np.mean(errors**2))).logpdf(errors).sum()
     assert_allclose(result.negative_log_likelihood, expected)
 

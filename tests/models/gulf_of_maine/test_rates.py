@@ -16,7 +16,7 @@ CHANGED = {
     "c6_budget": lambda c5, d5, eaten, m6: (np.sqrt(c5) / d5, eaten + 3 * m6),
     "predation": lambda demand, c, q: demand * c / (10 * q + c * c),
     "c4_density": lambda share, early: 3 * share * np.sqrt(early),
-    "mortality": lambda gamma, p: (0.1 * np.sqrt(gamma), 0.03),
+    "mortality": lambda gamma, p: (0.1 * np.sqrt(gamma), 0.03 + 0.001 * gamma),
     "mortality_factor": lambda t, tc, p: np.exp((t - tc) / 5),
     "development_time": lambda a, t: a / 150 * np.exp(-t / 12),
     "stage_duration": lambda stage, t: (8 if stage == "C4" else 20) - t / 4,

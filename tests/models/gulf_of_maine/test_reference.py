@@ -59,13 +59,11 @@ def test_the_smoothers_find_a_wave_in_noise(smoother):
 
 
 def test_without_a_penalty_the_log_spline_is_a_poisson_regression(monkeypatch):
-    from statsmodels.api import GLM, families
-
     rows = observations.survey().query("series == 'colour'")
     basis, penalties = curves._penalised_basis(10)
     monkeypatch.setattr(curves, "_penalised_basis", lambda knots: (basis, 0 * penalties))
-    model = GLM(rows["mean"].values, basis(rows.day), families.Poisson(), var_weights=rows.n.values)
-    assert_allclose(curves.log_spline(rows, DAYS), model.fit().predict(basis(DAYS)), rtol=1e-5)
+    errors = rows["mean"] - curves.log_spline(rows, rows.day)
+    assert_allclose((rows.n * errors) @ basis(rows.day), 0, atol=1e-5)  # the likelihood's gradient
 
 
 def test_survey_statistics():

@@ -77,7 +77,7 @@ def printed_runs(**settings: Any) -> dict[str, xr.Dataset]:
     >>> printed_runs(z=7)["fixed_all_differ"].negative_log_likelihood.round().item()
     88.0
     """
-    return {case: run(case, **_used_by(case, settings)) for case in CASES}
+    return {case: run(case, **used_by(case, settings)) for case in CASES}
 
 
 @experiment
@@ -88,10 +88,15 @@ def refitted_runs(**settings: Any) -> dict[str, xr.Dataset]:
     75.0
     """
     fits = fit(**settings)
-    return {c: run(c, **_used_by(c, settings), **fitted_settings(fits, c)) for c in CASES}
+    return {c: run(c, **used_by(c, settings), **fitted_settings(fits, c)) for c in CASES}
 
 
-def _used_by(case: str, settings: dict[str, Any]) -> dict[str, Any]:
+def used_by(case: str, settings: dict[str, Any]) -> dict[str, Any]:
+    """Those of the settings that a case takes.
+
+    >>> used_by("fixed_all_differ", {"ph": 0.8, "z": 6})
+    {'z': 6}
+    """
     return {name: x for name, x in settings.items() if name in Parameters.spellings(case)}
 
 
