@@ -1,4 +1,4 @@
-"""Our side of each claim of the thesis's Chapter 2. ``data/gulf_of_maine/claims.toml`` has its side."""
+"""Our side of each claim of the thesis's Chapter 2, which ``claims.toml`` states."""
 
 from typing import Any
 
@@ -44,7 +44,7 @@ ROUNDING = 0.025  # L is printed to 0.01. The criteria double that, and differen
 
 
 def findings(**settings: Any) -> Findings:
-    """Every finding. A value for Tc, q, Cl or Ch changes only the runs at the printed parameters."""
+    """Every finding. Setting Tc, q, Cl or Ch changes only the runs at the printed parameters."""
     named = Parameters.checked(settings)
     for_fits = not_fitted(named)
     yield from _ranking(for_fits)
