@@ -65,15 +65,23 @@ def test_every_package_that_the_library_imports_is_declared_and_pinned():
     assert [name for name in modules if not names(providers.get(name, [name])) & declared] == []
 
 
-def test_the_readme_totals_are_the_accepted_verdicts():
+@pytest.mark.parametrize("kind", ["conclusion", "result", "input"])
+def test_the_readme_counts_are_the_accepted_verdicts(kind):
     files = (tomllib.loads(path.read_text(encoding="utf-8")) for path in DATA.glob("*/claims.toml"))
-    counts = Counter(claim["verdict"] for claims in files for claim in claims.values())
-    readme = " ".join((SOURCE / "README.md").read_text(encoding="utf-8").split())
-    assert (
-        f"Of {counts.total()} claims, **{counts['reproduced']} reproduce**, "
-        f"{counts['tuned']} agree "
-        f"only after tuning, **{counts['differs']} differ** and {counts['not_checkable']} need data"
-    ) in readme
+    claims = [claim for file in files for claim in file.values()]
+    counts = Counter(claim["verdict"] for claim in claims if claim.get("kind", "result") == kind)
+    cells = [str(counts[v]) for v in ("reproduced", "tuned", "differs", "not_checkable")]
+    row = re.search(rf"(?im)^\|[a-z ]*{kind}s \|.*", (SOURCE / "README.md").read_text("utf-8"))
+    assert re.findall(r"\d+", row[0]) == cells
+
+
+@pytest.mark.parametrize(
+    "path", sorted(SOURCE.glob("chapters/assignments/*.py")), ids=lambda p: p.stem
+)
+def test_an_assignment_names_its_chapter_by_its_title(path):
+    chapter = (SOURCE / "chapters" / path.name).read_text(encoding="utf-8")
+    title = re.search(r"(?m)^# # (.+)", chapter)[1]
+    assert f'"{title}"' in path.read_text(encoding="utf-8").replace("\n# ", " ")
 
 
 def test_the_build_has_every_figure_and_table_of_the_five_works():
