@@ -1,4 +1,4 @@
-"""Statistics of three stations and of the North Atlantic: python summarise.py DIR (README.md)."""
+"""Statistics of the stations and of the North Atlantic: python summarise.py DIR (README.md)."""
 
 import sys
 from pathlib import Path
@@ -9,6 +9,7 @@ import xarray as xr
 
 from calanus.biology import DAYS_PER_MONTH, MID_MONTH, solar_declination
 from calanus.comparison.atlantic import BOX_HEIGHT, BOX_WIDTH
+from calanus.comparison.sites import SITES
 from calanus.comparison.stations import STAGES, STATIONS
 from calanus.forcing import read_forcing
 
@@ -17,6 +18,9 @@ GULF, GYRE, GRIDS = (
 )
 MONTH_STARTS = np.cumsum(DAYS_PER_MONTH) - DAYS_PER_MONTH
 HALIFAX_DEPTH = 150  # m: the deepest level sampled all year
+
+AZMP = {"HL2": "halifax", "AG": "anticosti", "CG": "gaspe", "Riki": "rimouski", "SH": "shediac"}
+CHLOROPHYLL_DEPTH = 55  # m: the chlorophyll of the top 100 m, over that near the surface
 
 LOWEST_SUN = 15  # degrees at noon; in darker months the satellite grid is extrapolated
 DORMANCY_DEPTH = 600  # m, where the sea is so deep
@@ -33,12 +37,56 @@ def summarise(originals: Path) -> dict[str, pd.DataFrame]:
     )
     counts = {"halifax": halifax_hauls, "wilkinson": wilkinson_hauls, "anticosti": anticosti_hauls}
     stages = {name: monthly_means(hauls(originals)) for name, hauls in counts.items()}
+    visits = azmp_visits(originals)
     return {
+        "contest_water.csv": contest_water(visits, wilkinson_water(originals)).round(3),
+        "contest_counts.csv": contest_counts(visits, wilkinson_hauls(originals)).round(1),
         "water.csv": water.reset_index("station").round(3),
         "halifax_profiles.csv": profiles.round(3),
         "stages.csv": pd.concat(stages, names=["station"]).reset_index().round(1),
         "boxes.csv": box_means(originals / GRIDS).round(3),
     }
+
+
+def azmp_visits(originals: Path) -> pd.DataFrame:
+    """The visits to five fixed stations. The transects repeat some of their hauls."""
+    rows = pd.read_csv(originals / "models/one_ocean/data/azmp_stages_1999_2012.csv")
+    rows = rows[(rows.Surveys_type == "FIXED") & rows.STATION.isin(AZMP)]
+    counts = rows[[f"Cfin_C{numeral}" for numeral in ("I", "II", "III", "IV", "V", "VI")]]
+    return counts.set_axis(STAGES, axis="columns").assign(
+        station=rows.STATION.map(AZMP),
+        date=pd.to_datetime(rows[["YEAR", "MONTH", "DAY"]]),
+        temperature=rows.T_SURF,
+        chlorophyll=rows.CHL0_100 / CHLOROPHYLL_DEPTH,
+        deep_temperature=rows.T_NB,
+    )
+
+
+def contest_water(visits: pd.DataFrame, wilkinson: pd.DataFrame) -> pd.DataFrame:
+    """Monthly means. A winter without visits gets the surface water of the Gaspé Current."""
+    names, waters = ["temperature", "chlorophyll", "deep_temperature"], {"wilkinson": wilkinson}
+    means = visits.groupby(["station", visits.date.dt.month])[names].mean()
+    winter = means.loc["gaspe"].loc[1:3, ["temperature", "chlorophyll"]]
+    for station in AZMP.values():
+        months = means.loc[station].reindex(range(1, 13)).fillna(winter)
+        filled = {
+            name: np.interp(MID_MONTH, MID_MONTH[column.notna()], column.dropna(), period=365)
+            for name, column in months.items()
+        }
+        waters[station] = pd.DataFrame({"day": MID_MONTH, **filled})
+    return pd.concat({name: waters[name] for name in SITES}, names=["station"]).reset_index(0)
+
+
+def contest_counts(visits: pd.DataFrame, wilkinson: pd.DataFrame) -> pd.DataFrame:
+    """The mean counts of each month with two hauls or more: in all years, and in half of them."""
+    hauls = pd.concat([visits, wilkinson.assign(station="wilkinson")], ignore_index=True)
+    hauls = hauls.dropna(subset=[*STAGES, "date"])
+    hauls = hauls.assign(month=hauls.date.dt.month, day=hauls.date.dt.day_of_year - 0.5)
+    odd, tables = hauls.date.dt.year % 2 == 1, {}
+    for years, chosen in {"all": hauls, "odd": hauls[odd], "even": hauls[~odd]}.items():
+        months = chosen.groupby(["station", "month"])[["day", *STAGES]]
+        tables[years] = months.mean().assign(n=months.size()).query("n >= 2")
+    return pd.concat(tables, names=["years"])[["n", "day", *STAGES]].reset_index()
 
 
 def halifax_water(originals: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -88,7 +136,8 @@ def wilkinson_hauls(originals: Path) -> pd.DataFrame:
     dates = pd.read_csv(originals / GULF / "wbts_events.csv", index_col="eventID").eventDate
     hauls = found.pivot_table("organismQuantity", "eventID", "lifeStage", "sum", fill_value=0)
     hauls = hauls[["CI", "CII", "CIII", "CIV", "CV", "adult"]].set_axis(STAGES, axis="columns")
-    return hauls.assign(day=pd.to_datetime(dates).dt.day_of_year - 0.5)
+    when = pd.to_datetime(dates).dt.tz_localize(None)
+    return hauls.assign(date=when, day=when.dt.day_of_year - 0.5)
 
 
 def anticosti_hauls(originals: Path) -> pd.DataFrame:
@@ -101,7 +150,7 @@ def anticosti_hauls(originals: Path) -> pd.DataFrame:
 def monthly_means(hauls: pd.DataFrame) -> pd.DataFrame:
     month = pd.Series(np.searchsorted(MONTH_STARTS, hauls.day), hauls.index, name="month")
     # A lone haul is no statistic: it joins the month before.
-    months = hauls.groupby(month.where(month.duplicated(keep=False), month - 1))
+    months = hauls.groupby(month.where(month.duplicated(keep=False), month - 1))[["day", *STAGES]]
     return months.mean().assign(n=months.size())[["n", "day", *STAGES]]
 
 

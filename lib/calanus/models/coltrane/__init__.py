@@ -5,7 +5,7 @@ the paper prints them.
 """
 
 from calanus.models.coltrane import experiments, rates
-from calanus.models.coltrane.cases import CASES, lives, run, testbed
+from calanus.models.coltrane.cases import CASES, lives, population, run, testbed
 from calanus.models.coltrane.parameters import AS_PRINTED, VALID_TEMPERATURES, Parameters
 
 __all__ = [
@@ -15,6 +15,7 @@ __all__ = [
     "Parameters",
     "experiments",
     "lives",
+    "population",
     "rates",
     "run",
     "testbed",

@@ -7,7 +7,7 @@ import numpy as np
 import xarray as xr
 
 from calanus.forcing import Forcing
-from calanus.models.coltrane import cohort, egg_reserve, potential, rates, testbeds
+from calanus.models.coltrane import cohort, egg_reserve, potential, rates, stages, testbeds
 from calanus.models.coltrane.outputs import OUTPUTS
 from calanus.models.coltrane.parameters import Parameters
 from calanus.models.face import Case, Cases, case_parameters, find_case, labelled, run_case
@@ -80,6 +80,26 @@ def testbed(case: str, **settings: Any) -> Forcing:
     """
     p = case_parameters(CASES, case, None, settings)
     return _TESTBEDS[case](p)
+
+
+@replaceable
+def population(
+    parameters: Parameters | None = None, *, forcing: Forcing | None = None, **settings: Any
+) -> xr.Dataset:
+    """The animals of the case ``disko_er`` by day and stage. NaN if no lineage lasts.
+
+    The cohorts are weighted by the stable distribution of spawning dates, and each ends when it
+    starves. The population neither grows nor shrinks, as if the same share of every clutch were
+    lost or added.
+
+    >>> population().stage_abundance.dims
+    ('day', 'stage')
+    """
+    find_case(CASES, "disko_er", forcing)
+    p = case_parameters(CASES, "disko_er", parameters, settings)
+    results = stages.solve(p, forcing or testbeds.disko_bay(p))
+    counted = labelled(results, OUTPUTS, p.as_dict(), case="disko_er", forcing=forcing)
+    return counted.assign_attrs(model="coltrane")
 
 
 @replaceable
