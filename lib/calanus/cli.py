@@ -7,7 +7,8 @@ import shlex
 import subprocess
 import sys
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TextIO
@@ -188,7 +189,20 @@ def _parser() -> argparse.ArgumentParser:
         type=Path,
         default=DEFAULT_BUILD / "station",
         metavar="DIR",
-        help="for report.html and outcomes.csv; default: _build/station",
+        help="for report.html and its tables; default: _build/station",
+    )
+    add(
+        "--counts",
+        type=Path,
+        metavar="FILE",
+        help="dated counts of the stages C1 to C6: fit the models, and score them on years left out",
+    )
+    add(
+        "--runs",
+        type=int,
+        metavar="N",
+        help="with --counts, the sets of parameters to try for each model (default: 512); the two "
+        "slow models get a quarter as many",
     )
     _add_reading_options(add)
 
@@ -322,10 +336,22 @@ def _forcing(args: argparse.Namespace) -> None:
 
 
 def _station(args: argparse.Namespace) -> None:
-    """Run the four life-cycle models on your water, and write a report."""
+    """Run the life-cycle models at your station, fit them to any counts, and write a report."""
     from calanus.build.station import report_station
+    from calanus.comparison.counts import read_beside
+    from calanus.comparison.designs import MOST_SETS
 
-    report_station(_read_station(args, sys.stdout), args.out, inputs=args.forcing)
+    if args.runs is not None and not args.counts:
+        raise CalanusError("--runs says how hard to fit the models: it needs --counts.")
+    if args.runs is not None and not 1 <= args.runs <= MOST_SETS:
+        raise CalanusError(f"--runs must be from 1 to {MOST_SETS:,}, not {args.runs}.")
+    if not args.counts:
+        report_station(_read_station(args, sys.stdout), args.out, args.forcing)
+        return
+    with _offering_a_command(args):
+        station, counts = read_beside(args.forcing, args.counts, Options(**_reading_options(args)))
+    print(station.forcing.account, counts.account, sep="\n")
+    report_station(station, args.out, [*args.forcing, args.counts], counts, args.runs)
 
 
 def _assignments(args: argparse.Namespace) -> None:
@@ -350,10 +376,20 @@ def _reading_options(args: argparse.Namespace) -> dict[str, Any]:
 
 def _read_station(args: argparse.Namespace, account_to: TextIO) -> "Station":
     from calanus.forcing import read_station
+
+    with _offering_a_command(args):
+        station = read_station(*args.forcing, **_reading_options(args))
+    print(station.forcing.account, file=account_to)
+    return station
+
+
+@contextmanager
+def _offering_a_command(args: argparse.Namespace) -> Iterator[None]:
+    """Add to a reader's open questions the command that would settle them."""
     from calanus.forcing.questions import Question
 
     try:
-        station = read_station(*args.forcing, **_reading_options(args))
+        yield
     except Question as question:
         join = subprocess.list2cmdline if sys.platform == "win32" else shlex.join
         command = join(["calanus", *args.typed, *question.answer])
@@ -363,8 +399,6 @@ def _read_station(args: argparse.Namespace, account_to: TextIO) -> "Station":
             f"{question}\nThis command makes a choice for each option. Check that they are the "
             f"choices that you mean:\n  {command}"
         ) from None
-    print(station.forcing.account, file=account_to)
-    return station
 
 
 def _check_destination(

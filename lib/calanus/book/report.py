@@ -3,6 +3,7 @@
 import base64
 import io
 from pathlib import Path
+from typing import Any
 
 import jinja2
 import matplotlib.pyplot as plt
@@ -11,10 +12,13 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 from calanus import __version__
-from calanus.book import calendars, samples, style
+from calanus.book import calendars, samples, shares, style
 from calanus.book.chapter import DPI
+from calanus.comparison.census import CASE
+from calanus.comparison.designs import CONTENDERS
 from calanus.comparison.outcomes import OUTCOMES, SEASONS
 from calanus.comparison.rivals import RIVALS, WITHOUT_DEPTHS, assumptions
+from calanus.comparison.years import Trial, verdict
 from calanus.files import FORMAT_VERSION
 from calanus.forcing import Station
 from calanus.tables import spreadsheet_safe
@@ -22,9 +26,10 @@ from calanus.tables import spreadsheet_safe
 TEMPLATE = Path(__file__).with_name("report.html")
 
 
-def station_page(station: Station, compared: xr.Dataset) -> str:
+def station_page(station: Station, compared: xr.Dataset, trial: Trial | None = None) -> str:
     """The report, as HTML. Every text in it is escaped."""
     with style.applied():
+        fitted = _fitted(trial) if trial else None
         calendar = _embedded(calendars.station_figure(compared))
         sampled = _embedded(samples.samples_figure(station))
     template = jinja2.Template(
@@ -33,6 +38,8 @@ def station_page(station: Station, compared: xr.Dataset) -> str:
     return template.render(
         forcing=station.forcing,
         lasting=[RIVALS[model].title for model in compared.model.values[compared.persists.values]],
+        fitted=fitted,
+        causes=calendars.remarks(compared.cause),
         figure=calendar,
         samples={"figure": sampled, "caption": samples.CAPTION, "alt": samples.ALT},
         outcomes=calendars.worded(compared),
@@ -44,6 +51,24 @@ def station_page(station: Station, compared: xr.Dataset) -> str:
         without_depths=WITHOUT_DEPTHS,
         version=__version__,
     )
+
+
+def _fitted(trial: Trial) -> dict[str, Any]:
+    return {
+        "verdict": verdict(trial),
+        "figure": _embedded(shares.fits_figure(trial)),
+        "caption": shares.CAPTION,
+        "alt": shares.ALT,
+        "scores": shares.worded_scores(trial),
+        "ranges": shares.worded_ranges(trial.fits),
+        "errors": [f"{shares.TITLES[name]}: {error}" for name, error in trial.errors.items()],
+        "tables": {
+            name: (CONTENDERS[name].model, CASE[CONTENDERS[name].model])
+            for name, fit in trial.fits.items()
+            if len(fit.sets)
+        },
+        "account": trial.counts.account,
+    }
 
 
 def _embedded(figure: Figure) -> str:

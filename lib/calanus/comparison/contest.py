@@ -92,7 +92,9 @@ class _Entry:
         self.observed, self.best = counts.values, best
         self.weight = np.asarray(counts.coords.get("weight", np.ones(len(counts))))
         self.scores = self._score(self.shares, self.observed.astype(self.shares.dtype))
-        self.name = ", ".join([design.contender, *(f"{n}={x:g}" for n, x in additions.items() if x)])
+        self.name = ", ".join(
+            [design.contender, *(f"{n}={x:g}" for n, x in additions.items() if x)]
+        )
 
     @staticmethod
     def _score(shares: np.ndarray, observed: np.ndarray) -> np.ndarray:
@@ -108,7 +110,9 @@ class _Entry:
 
     def inner_score(self, training: np.ndarray) -> float:
         """How well the training places predict each other."""
-        predicted = [self.predict(training[[i]], np.delete(training, i)) for i in range(len(training))]
+        predicted = [
+            self.predict(training[[i]], np.delete(training, i)) for i in range(len(training))
+        ]
         scores = self._score(np.concatenate(predicted), self.observed[training])
         return float(scores @ self.weight[training])
 
@@ -148,7 +152,9 @@ def fit(design: xr.Dataset, counts: xr.DataArray, *, best: int = BEST) -> Fit:
 
 def _ranges(design: xr.Dataset, ranked: pd.DataFrame) -> pd.DataFrame:
     table = design[["low", "high", "log"]].to_dataframe()
-    scaled = ranked.apply(lambda c: np.log(c) if table.log[c.name] else c) if len(ranked) else ranked
+    scaled = (
+        ranked.apply(lambda c: np.log(c) if table.log[c.name] else c) if len(ranked) else ranked
+    )
     kept, whole = (s.quantile(0.9) - s.quantile(0.1) for s in (scaled[:BEST_FOR_RANGES], scaled))
     identified = (kept < NARROWED * whole).astype("boolean")
     return table[["low", "high"]].assign(

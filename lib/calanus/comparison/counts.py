@@ -12,8 +12,9 @@ import xarray as xr
 from calanus.biology import MID_MONTH
 from calanus.comparison.stage_names import Label, group_name, parse
 from calanus.errors import CalanusError
-from calanus.forcing import columns, dating, selection, units
+from calanus.forcing import columns, dating, selection
 from calanus.forcing.questions import Inquiry, Question
+from calanus.forcing.reading import Station, station_from
 from calanus.forcing.samples import UNREADABLE_SHARE, Column, Sieve, drop_flagged
 from calanus.forcing.sources import Source, open_source, refuse_idle_options
 from calanus.forcing.survey import Survey
@@ -21,6 +22,7 @@ from calanus.reading_options import Options
 from calanus.tables import Table, listed
 
 OPTIONS = ("station", "where", "date_order")  # those of the station reader that apply to counts
+NINES = (9999, 99_999, 999_999, 9_999_999)
 
 _STAGE = r"(life |dev\w* |copepodite )?(stage|stadium|stade)( name| code)?|lifestage"
 _COUNT = r".*\b(abund\w*|counts?|density|quantity|conc\w*|number|ind\w*)\b(?! ?(type|unit)).*|n"
@@ -57,11 +59,19 @@ def read_counts(
     {'C1+C2+C3+C4': 0.6, 'C5': 0.2, 'C6': 0.2}
     """
     inquiry = Inquiry(Options(station=station, where=where, date_order=date_order))
-    return counts_from(source, inquiry, alone=True)
+    return _read(source, inquiry, alone=True)
 
 
-def counts_from(source: Source, inquiry: Inquiry, alone: bool = False) -> xr.DataArray:
-    """The same. Unless the file is read `alone`, an option may be meant for another file."""
+def read_beside(
+    water: Sequence[Source], source: Source, options: Options
+) -> tuple[Station, xr.DataArray]:
+    """A station's water and its counts. An option needs to have an effect on only one of them."""
+    inquiry = Inquiry(Options(**{name: getattr(options, name) for name in OPTIONS}))
+    counts = _read(source, inquiry, alone=False)
+    return station_from(water, Inquiry(options, used=inquiry.used - {"flags"})), counts
+
+
+def _read(source: Source, inquiry: Inquiry, alone: bool) -> xr.DataArray:
     tables = open_source(source, inquiry, _holds, _header_score)
     with inquiry.step():
         hauls = _hauls(tables[0], inquiry)
@@ -84,7 +94,8 @@ def _named(header: list[str], pattern: str) -> list[int]:
 
 
 def _stage_columns(header: list[str]) -> list[int]:
-    return [p for p, name in enumerate(header) if not name[:1].isdigit() and parse(name)]
+    names = columns.spelt_out(header)  # beside Y and D, an M is no male
+    return [p for p, name in enumerate(names) if not name[:1].isdigit() and parse(name)]
 
 
 def _header_score(row: list[str]) -> int:
@@ -148,8 +159,8 @@ def _numbers(survey: Survey, place: int) -> np.ndarray:
             values = pd.to_numeric(texts.str.replace(",", ""), errors="coerce").to_numpy()
             survey.inquiry.say(f"  {name!r}: a comma is taken to separate thousands")
     sieve.drop(np.isnan(values), "not numbers", UNREADABLE_SHARE, "Correct them.")
-    nines = np.isin(values, [9999, 99999, 999999]) & (np.isin(values, [9999, 99999, 999999]).sum() > 2)
-    sieve.drop(~np.isfinite(values) | nines | (units.is_fill(values) & (values < 0)), "fill values")
+    nines = np.isin(values, NINES)  # one of them may be a true count
+    sieve.drop((values <= -9) | (values > 1e15) | (nines & (nines.sum() > 2)), "fill values")
     sieve.drop(values < 0, "negative", UNREADABLE_SHARE, "Give counts, not their logarithms.")
     drop_flagged(sieve)
     advice = "Correct the dates, or give --date-order."
@@ -179,7 +190,9 @@ def _from_long(survey: Survey, stage: int, values: list[int]) -> pd.DataFrame:
     # Spellings of one stage are one column, and a stage without a row on a date was not found.
     first: dict[Any, str] = {}
     same = {name: first.setdefault(_label(name)[:2], name) for name in hauls.index.unique("name")}
-    hauls = hauls.rename(same, level="name").groupby(level=[0, 1]).agg(lambda n: n.sum(skipna=False))
+    hauls = (
+        hauls.rename(same, level="name").groupby(level=[0, 1]).agg(lambda n: n.sum(skipna=False))
+    )
     survey.inquiry.say("  a stage that has no row on a date is counted as 0")
     return hauls.unstack(fill_value=0)
 
@@ -216,7 +229,9 @@ def _one_series(names: list[str], survey: Survey) -> list[int]:
         chosen = chosen + [i for i in series[""] if not _label(names[i]).stages & covered]
     if others := [name for index, name in enumerate(names) if index not in chosen]:
         survey.inquiry.say(f"  passed over, as other species or measures: {listed(others, 12)}")
-    if len({_label(names[i])[:2] for i in chosen}) < len(chosen) and set(names) <= set(survey.header):
+    if len({_label(names[i])[:2] for i in chosen}) < len(chosen) and set(names) <= set(
+        survey.header
+    ):
         raise CalanusError(
             f"{survey.name} has two columns for one stage, among "
             f"{listed([names[i] for i in chosen])}. Keep one of them in the file."

@@ -6,6 +6,7 @@ The steps are: open the files and find their headers (`calanus.tables`); give ea
 """
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import fields
 from typing import Any, NamedTuple
 
@@ -90,7 +91,12 @@ def read_station(*sources: Source, **options: Any) -> Station:
         raise unknown("option", min(strangers), known)
     if not sources:
         raise CalanusError("Give at least one file or DataFrame.")
-    inquiry = Inquiry(Options(**{name: v for name, v in options.items() if v is not None}))
+    given = {name: value for name, value in options.items() if value is not None}
+    return station_from(sources, Inquiry(Options(**given)))
+
+
+def station_from(sources: Sequence[Source], inquiry: Inquiry) -> Station:
+    """The same, for an inquiry in which another file may have used some of the options."""
     tables = [table for source in sources for table in open_source(source, inquiry)]
     places, parts = _read_tables(tables, inquiry)
 

@@ -53,7 +53,9 @@ OUTPUTS = {
     # Its population
     "day": Output("days since the start of 1 January", "d", ("day",)),
     "stage": Output("life stage, judged by development", "", ("stage",)),
-    "stage_abundance": Output("animals, awake or not, per egg laid in a year", "1", ("day", "stage")),
+    "stage_abundance": Output(
+        "animals, awake or not, per egg laid in a year", "1", ("day", "stage")
+    ),
     # Single lives
     "time": Output("time since 1 January of the year of birth", "d", ("time",)),
     "prey": Output("prey, P", "mg chl m⁻³", ("time",)),
