@@ -1,5 +1,6 @@
 """``calanus station``. The models run once; the other tests reuse their results."""
 
+import shlex
 import shutil
 
 import pandas as pd
@@ -8,17 +9,18 @@ from bs4 import BeautifulSoup
 
 from calanus.build import station
 from calanus.cli import main
-from calanus.comparison import compare
+from calanus.comparison import fates, years
 from calanus.files import DATA, FORMAT_VERSION
 from calanus.forcing import read_forcing
 
 EXAMPLE = DATA / "one_ocean/example_station.csv"
+COUNTS = DATA / "one_ocean/example_counts.csv"
 RUN = ["station", "mine.csv", "--out", "out"]
 
 
 @pytest.fixture(scope="module")
 def once():
-    return compare(read_forcing(EXAMPLE))
+    return fates.compare_and_explain(read_forcing(EXAMPLE))
 
 
 @pytest.fixture(autouse=True)
@@ -31,7 +33,7 @@ def compared(once, tmp_path, monkeypatch):
     def reuse(forcing):
         return runs.assign_attrs(forcing=forcing.name, latitude=forcing.latitude)
 
-    monkeypatch.setattr(station, "compare", reuse)
+    monkeypatch.setattr(station, "compare_and_explain", reuse)
     return runs
 
 
@@ -98,3 +100,45 @@ def test_the_input_is_never_the_output(tmp_path, capsys):
     assert main(["station", "outcomes.csv", "--out", "."]) == 1
     assert "overwrite the input" in capsys.readouterr().err
     assert (tmp_path / "outcomes.csv").read_bytes() == EXAMPLE.read_bytes()
+
+
+def test_without_counts_the_report_opens_with_its_lack_of_skill(tmp_path, compared):
+    compared["cause"] = "model", ["It starves.", "", "", ""]
+    assert main(RUN) == 0
+    report = page(tmp_path)
+    assert "no skill" in report.p.text and not (tmp_path / "out/scores.csv").exists()
+    assert [item.text for item in report.select(".causes li")] == ["Optimal life: It starves."]
+
+
+def test_every_model_that_dies_out_has_a_cause_and_no_other(once):
+    assert once.model.values.tolist() == list(fates.RIVALS)
+    assert ((once.cause != "") == ~once.persists).all()
+
+
+def test_counts_give_scores_and_tables_that_calanus_run_takes(tmp_path, capsys):
+    assert main([*RUN, "--counts", str(COUNTS), "--runs", "3"]) == 0
+    scores, report = pd.read_csv("out/scores.csv", index_col=0), page(tmp_path)
+    assert [scores.index.name, *scores] == ["predictor", "published", "fitted", "held_out"]
+    assert scores.index.tolist() == [*years.CONTENDERS, "annual_mean", "other_years"]
+    assert scores.held_out.idxmin() == "other_years" and "No model beats" in report.p.text
+    assert "100%" in capsys.readouterr().err and len(report.select("img")) == 3
+    commands = report.pre.text.replace("FILE", "mine.csv").replace("fitted/", "out/fitted/")
+    assert len(commands.splitlines()) == scores.fitted[:6].count() >= 4
+    for command in commands.splitlines():
+        assert main([*shlex.split(command)[1:], "--workers", "1", "--out", "again.csv"]) == 0
+    assert main(RUN) == 0
+    assert "scores.csv and fitted/ are from an earlier run" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("more", "message"),
+    [
+        (["--runs", "8"], "needs --counts"),
+        (["--counts", str(COUNTS), "--runs", "0"], "--runs must be from 1"),
+        (["--counts", "mine.csv"], "no stage counts"),
+        (["--counts", str(COUNTS), "--where", "net=bongo"], "no column 'net'"),
+    ],
+)
+def test_bad_options_for_counts_are_refused_before_any_work(tmp_path, capsys, more, message):
+    assert main([*RUN, *more]) == 1
+    assert message in capsys.readouterr().err and not (tmp_path / "out").exists()

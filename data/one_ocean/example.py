@@ -1,4 +1,4 @@
-"""Write example_station.csv: an invented station, with the untidiness of a real one."""
+"""Write an invented station, with the untidiness of a real one, and invented counts for it."""
 
 from pathlib import Path
 
@@ -27,5 +27,26 @@ def example() -> pd.DataFrame:
     return table
 
 
+def example_counts() -> pd.DataFrame:
+    """Six years of monthly hauls. No model made them: each stage is a bell curve on a floor."""
+    random = np.random.default_rng(2)
+    dates = pd.date_range("2017-01-01", "2022-12-01", freq="MS") + pd.Timedelta(days=11)
+    day = dates.day_of_year.to_numpy() + np.repeat(random.normal(0, 12, 6), 12)
+    waves = {  # the floor, and the peak's height, day and width
+        "CI-CIII": (20, 9000, 145, 35),
+        "CIV": (300, 4000, 175, 45),
+        "CV": (900, 6000, 260, 85),
+        "Females": (60, 900, 100, 45),
+        "Males": (10, 250, 70, 35),
+    }
+    table = pd.DataFrame({"Date": dates.strftime("%Y-%m-%d")})
+    for name, (floor, peak, middle, width) in waves.items():
+        apart = (day - middle + 182.5) % 365 - 182.5
+        mean = floor + peak * np.exp(-((apart / width) ** 2))
+        table[name] = (mean * random.lognormal(0, 0.4, day.size)).round().astype(int)
+    return table
+
+
 if __name__ == "__main__":
     example().to_csv(Path(__file__).with_name("example_station.csv"), index=False)
+    example_counts().to_csv(Path(__file__).with_name("example_counts.csv"), index=False)

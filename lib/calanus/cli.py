@@ -195,7 +195,7 @@ def _parser() -> argparse.ArgumentParser:
         "--counts",
         type=Path,
         metavar="FILE",
-        help="dated counts of the stages C1 to C6: fit the models, and score them on years left out",
+        help="dated counts of C1 to C6: fit the models to them, and score each on years left out",
     )
     add(
         "--runs",

@@ -43,7 +43,7 @@ def draw_shares(ax: Any, shares: xr.DataArray, whose: str) -> None:
 
 
 def share_panels(rows: int, columns: int, height: float, stages: Any) -> tuple[Figure, Any]:
-    """Panels for `draw_shares`, with a key below. Only the outer ones have ticks, which are slow."""
+    """Panels for `draw_shares`, with a key below. Ticks are slow, so only the edges get any."""
     figure, axes = style.panels(rows, columns, height=height, squeeze=False)
     for ax in axes.flat:
         ax.set(xticks=[], yticks=[])

@@ -1,4 +1,4 @@
-"""The four life-cycle models in one water: their calendars, and their skill against stage counts."""
+"""The four life-cycle models in one water: their calendars, and their skill against counts."""
 
 from calanus.comparison.census import stage_shares
 from calanus.comparison.contest import Fit, fit, predict_left_out, score

@@ -178,7 +178,8 @@ def _from_long(survey: Survey, stage: int, values: list[int]) -> pd.DataFrame:
         )
     names = survey.cells[stage].astype(str)
     for place in _named(survey.header, "sex")[:1]:
-        names = (names + " " + survey.cells[place].astype(str).str.extract("(?i)^([fm])")[0].fillna("")).str.strip()  # fmt: skip
+        sex = survey.cells[place].astype(str).str.extract("(?i)^([fm])")[0]
+        names = (names + " " + sex.fillna("")).str.strip()
     rows = pd.DataFrame({"date": survey.when, "name": names, "n": _numbers(survey, values[0])})
     rows = rows[selection.chosen_among(survey, np.ones(len(rows), bool))]
     distinct = list(rows.name.unique())
@@ -218,7 +219,8 @@ def _one_series(names: list[str], survey: Survey) -> list[int]:
             f"It has {listed(names) or 'none'}."
         )
     likely = [rest for rest in likely if re.search(_OURS, rest)] or likely
-    likely = [rest for rest in likely if all(set(rest.split()) <= set(o.split()) for o in likely)] or likely  # fmt: skip
+    words = [set(rest.split()) for rest in likely]  # "Cfin" comes before "Cfin biomass"
+    likely = [rest for rest in likely if set(rest.split()) == set.intersection(*words)] or likely
     if len(likely) > 1:
         raise CalanusError(
             f"{survey.name} has {len(likely)} sets of stages, which start with "

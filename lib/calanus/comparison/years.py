@@ -99,7 +99,7 @@ def verdict(trial: Trial) -> list[str]:
     if months < FEWEST_MONTHS:
         limits.append(
             f"The counts cover only {months} of the 12 months, so the seasonal cycle cannot be "
-            f"judged. That needs at least {FEWEST_MONTHS}. The fits say nothing of the other months."
+            f"judged. That needs at least {FEWEST_MONTHS}. The other months are not tested."
         )
     if not trial.sets.persist.any():
         limits.append("No model keeps a population alive in this water, so none could be fitted.")
