@@ -93,7 +93,7 @@ def test_a_replaced_equation_reaches_the_shares():
 def test_each_idea_does_what_it_says():
     plain = stage_shares("diapause_cues", WATER, strategy="D", LE=15).sel(day=0)
     with_c4 = stage_shares("diapause_cues", WATER, strategy="D", LE=15, dormant_c4=0.25).sel(day=0)
-    assert (with_c4 - plain).sel(stage="C4") == pytest.approx(plain.sel(stage="C5") / 4, abs=0.01)
+    np.testing.assert_allclose((with_c4 - plain)[3], plain.sel(stage="C5") / 4, atol=0.01)
     pulse = np.outer(DAYS == 5, np.ones(7))
     spread = ideas.as_counted(pulse, DAYS, 0, 20)[:, 0]
     assert spread.sum() == pytest.approx(1)
