@@ -7,587 +7,590 @@
 # ---
 
 # %% [markdown]
-# # Do four models agree in one ocean?
+# # Can the models predict a new station?
 #
-# Four chapters have given four answers to when *Calanus* should sleep and wake. It does what leaves most
-# descendants (**Optimal life**). It dives when food is short, and wakes as its development runs on
-# (**Cues**). It dives when fat, and wakes when lean (**Lipid**). It sleeps whenever foraging does not pay
-# (**Coltrane**). Each paper tries its answer on its own water. Unless we say otherwise, Cues runs the
-# strategy that its paper favours, I.
+# Four chapters have given four answers to when *Calanus* enters diapause, and when it leaves. The animal
+# does what leaves most descendants ([**Optimal life**](life_history.py)). It follows daylength or food
+# ([**Cues**](diapause_cues.py)). It enters when it is fat, and leaves when it is lean
+# ([**Lipid**](lipid_dormancy.py)). It rests whenever foraging does not pay ([**Coltrane**](coltrane.py)). Which
+# idea is best? We fit each model to the animals counted at five stations, and ask it to predict a sixth.
 #
-# Here all four get the same water, at three stations where the animals have been counted. Nothing is
-# refitted. **Their dates are hardly better than chance, and two cannot keep a population alive.**
-# We show why, ask what they still agree on, and take two of them across the North Atlantic.
+# **No single model predicts a new station as well as the plain average of the other stations does.** Fitting helps a
+# great deal, and the best model is the simplest: a fixed calendar, set by daylength. Three ideas of our own
+# narrow the gap, but they do not close it. You need only the [primer](primer.py). The chapter also shows how to
+# test any model fairly: on data that it has not seen, and against a baseline that uses no model.
 
 # %% tags=["parameters"]
-station = "anticosti"  # of the experiment; or "halifax", "wilkinson"
-warming = 2.0  # in the experiment, °C
-bloom_shift = 30.0  # in the experiment, days either way
+station = "anticosti"  # of the examples; or halifax, wilkinson, gaspe, rimouski, shediac
+best_sets = 10  # how many sets of parameters are averaged into one prediction
 richer_carbon = 150.0  # g per g chlorophyll, to keep Optimal life alive
-lower_half_saturation = 0.5  # mg chlorophyll per m³, to keep Coltrane alive
+lower_half_saturation = 0.3  # mg chlorophyll per m³, to keep Coltrane alive
+warming = 2.0  # in the forecast, °C
+bloom_shift = 30.0  # in the forecast, days either way
 winter_chlorophyll = 0.05  # on the map when too dark to measure, mg per m³
 
 # %% tags=["hide-input"]
 import numpy as np
 import pandas as pd
 import xarray as xr
-from matplotlib.colors import BoundaryNorm, ListedColormap
+from matplotlib.colors import BoundaryNorm
 
-from calanus.biology import DAYS_PER_MONTH
-from calanus.book import Chapter, calendars, site_map, style
-from calanus.book.calendars import LABELS, MODEL_COLOURS
-from calanus.book.text import number
-from calanus.comparison import atlantic, compare, scenarios, stations
-from calanus.comparison.outcomes import DATES, DAYS, SEASONS, days_between
-from calanus.comparison.rivals import RIVALS, WITHOUT_DEPTHS, assumptions
-from calanus.comparison.stations import STATIONS
-from calanus.models import coltrane, life_history, lipid_dormancy
-from calanus.models.lipid_dormancy.habitats import DEPTHS
+from calanus.book import Chapter, shares, site_map, style
+from calanus.book.shares import TITLES, draw_shares, share_panels
+from calanus.comparison import (
+    atlantic,
+    contest,
+    fit,
+    predict_left_out,
+    run_design,
+    scenarios,
+    score,
+    sites,
+    stage_shares,
+)
+from calanus.comparison.designs import ALL_CONTENDERS, CONTENDERS
+from calanus.comparison.outcomes import days_between
+from calanus.comparison.sites import SITES
 
 chapter = Chapter("one_ocean")
-experimental_water = stations.water(station)
-TITLES = {model: rival.title for model, rival in RIVALS.items()}
+water, place = sites.water(station), SITES[station].title
+D, M, I = (f"diapause_cues_{rule}" for rule in "DMI")  # noqa: E741
 
-
-def listed(words):
-    *others, last = [*words] or ["none"]
-    return f"{', '.join(others)} and {last}" if others else last
-
-
-# %% [markdown]
-# ## One water, and one set of questions
+# %% [markdown] tags=["always"]
+# ## What the nets catch
 #
-# A `Forcing` is a year of temperature and chlorophyll that repeats. The models were not written for
-# it, so each must make something of it.
-
-# %% tags=["hide-input"]
-chapter.table(
-    assumptions(),
-    "assumptions",
-    basis="exact",
-    caption="How each model takes a forcing, and how its growth and its generations are counted.",
-)
-chapter.say(WITHOUT_DEPTHS)
-chapter.table(
-    calendars.definitions(), "outcomes", basis="exact", caption="What we ask of every model."
-)
-chapter.say(SEASONS)
-
-# %% [markdown]
-# ## Three stations
-#
-# Halifax-2 lies on the Scotian Shelf, Wilkinson Basin in the Gulf of Maine, and the Anticosti Gyre in the
-# Gulf of St Lawrence. The Gyre is where the lipid model was fitted, so it is no test of that model. One
-# call runs all four on a station's water.
+# A net cannot tell whether an animal is in diapause. It does tell the animal's stage, from the first copepodite
+# stage, C1, to the adult, C6. So we compare **stage shares**: the part of all C1 to C6 that is in each stage.
+# We have monthly means of many years at six stations. Two lie on the Atlantic shelf, and four in the Gulf and
+# Estuary of St Lawrence.
 
 # %%
-runs = {name: compare(stations.water(name)) for name in STATIONS}
-
-# %% [markdown]
-# Nets count stages, not dormancy, so the observed dates are stand-ins. As in the lipid chapter, dormancy
-# begins when the share of C5 reaches half its maximum, and ends when a tenth of the population is adult.
-# Spawning is dated from the season's first C1, less their age, and generations are the peaks of C1 to
-# C3. All come from monthly means of many years, and we would not trust them to better than a fortnight.
+counts = sites.counts()  # shares by station, month and stage
+waters = sites.waters()  # each station's temperature and chlorophyll
 
 # %% tags=["hide-input"]
-counts = {name: stations.counts(name) for name in STATIONS}
-observed = {
-    name: stations.observed_calendar(counts[name], stations.water(name)) for name in STATIONS
-}
+fig, axes = share_panels(2, 3, 3.9, counts.stage)
+for ax, (name, site) in zip(axes.flat, SITES.items(), strict=True):
+    draw_shares(ax, counts.sel(station=name), site.title)
+hauls = counts.hauls.sum("month").values
+style.letter(axes, [f"{s.title}, {n} hauls" for s, n in zip(SITES.values(), hauls, strict=True)])
+fig.supylabel("Share of C1 to C6", x=0.005)
+chapter.figure(
+    fig,
+    "counts",
+    basis="substitute",
+    caption="""The stages of *Calanus finmarchicus* through the year, on the Atlantic shelf (A, B) and in
+    the St Lawrence (C–F). A blank month has fewer than two hauls, and is not scored. J. Runge and
+    colleagues sampled Wilkinson Basin, and Fisheries and Oceans Canada sampled the others.""",
+    alt="Stacked shares of six stages by month at six stations. Adults peak in late winter or spring, young stages follow, and C5 dominate from late summer.",
+)
+winter_c4 = counts.sel(stage="C4", month=[11, 12, 1, 2]).mean("month")
+chapter.say(f"""
+    Most stations share one pattern. Adults appear in late winter or spring, a wave of young stages follows,
+    and C5 dominate for the rest of the year. The pattern comes earlier on the shelf than in the St Lawrence.
+    Notice that C4 overwinter too. From November to February they are {winter_c4.min():.0%} to
+    {winter_c4.max():.0%} of the animals, depending on the station.
+""")
 
-fig, axes = style.panels(2, 3, height=4.2, sharey="row")
-for name, (top, bottom) in zip(STATIONS, axes.T, strict=True):
-    food = calendars.draw_water(top, runs[name])
-    food.set_ylim(0, 6)
-    if name != "anticosti":
-        food.set(ylabel="", yticks=[])
-    if name != "halifax":
-        top.set_ylabel("")
-    months = counts[name]
-    shares = months[stations.STAGES].div(months[stations.STAGES].sum(axis=1), axis=0)
-    daily = [np.interp(DAYS, months.day, shares[stage], period=365) for stage in shares]
-    colours = [style.STAGE_COLOURS[stage] for stage in shares]
-    bottom.stackplot(DAYS, daily, colors=colours, labels=stations.STAGES)
-    bottom.set_ylim(0, 1)
-    style.month_axis(bottom)
-axes[0, 0].legend(loc="upper left", handlelength=1, borderaxespad=0.1)
-axes[1, 0].set_ylabel("Share of C1 to C6")
-axes[1, 2].legend(loc="center left", bbox_to_anchor=(1, 0.5), handlelength=1, reverse=True)
-hauls = [f"{months.n.sum()} hauls" for months in counts.values()]
-style.letter(axes, [*(each.title for each in STATIONS.values()), *hauls])
-style.margins(fig, left=0.075, right=0.91, top=0.94, bottom=0.06, hspace=0.32, wspace=0.08)
+# %% tags=["hide-input"]
+fig, (chart, warmth, food) = style.panels(1, 3, height=2.9, width_ratios=[1.05, 1, 1])
+site_map(chart, (-72, -60), (41, 51))
+chart.set(xticks=[-70, -65])
+COLOURS = [style.VERMILION, style.ORANGE, style.BLUE, style.SKY, style.GREEN, style.PURPLE]
+for site, each, colour in zip(SITES.values(), waters.values(), COLOURS, strict=True):
+    chart.plot(site.longitude, site.latitude, "o", color=colour, mec="w", ms=7, label=site.title)
+    warmth.plot(each.day, each.temperature, color=colour, label=f"_{site.title}")
+    food.plot(each.day, each.chlorophyll, color=colour, label=f"_{site.title}")
+for ax, label in (warmth, "Surface temperature (°C)"), (food, "Chlorophyll (mg m⁻³)"):
+    ax.set_ylabel(label)
+    style.month_axis(ax)
+food.set_ylim(bottom=0)
+fig.legend(loc="outside lower center", ncols=6, columnspacing=0.6, handletextpad=0, fontsize=7.5)
+style.letter([chart, warmth, food], ["The stations", "Temperature", "Food"])
 chapter.figure(
     fig,
     "stations",
     basis="substitute",
-    caption="""The mean year at each station (A–C), and the stages found there (D–F). Halifax-2 and the
-    Gyre are sampled by Fisheries and Oceans Canada, and Wilkinson Basin by J. Runge and colleagues.
-    Wilkinson Basin's water is from satellites and an atlas, and is the least certain.""",
-    alt="Temperature and chlorophyll at three stations, above their stage composition. Young stages peak in spring or early summer, and C5 dominate from late summer to winter.",
-)
-leanest = min(run.chlorophyll.min() for run in runs.values())
-chapter.say(f"""
-    The animals keep one plan at all three: adults in late winter or spring, a wave of young, then C5 for
-    the rest of the year. The Gyre runs
-    {days_between(observed["halifax"]["exit_day"], observed["anticosti"]["exit_day"]):.0f} days behind
-    Halifax-2 in waking. Notice that winter is not barren. Mean chlorophyll never falls below
-    {leanest:.2f} mg m⁻³ at any of them.
-""")
-
-# %% [markdown]
-# ## The calendars
-
-# %% tags=["hide-input"]
-fig, axes = style.panels(3, height=8.2)
-for ax, name in zip(axes, STATIONS, strict=True):
-    calendars.draw_calendars(ax, runs[name], observed[name])
-style.letter(axes, [each.title for each in STATIONS.values()])
-calendars.calendar_key(fig)
-style.margins(fig, left=0.115, right=0.985, top=0.97, bottom=0.065, hspace=0.22)
-chapter.figure(
-    fig,
-    "calendars",
-    basis="substitute",
-    caption="""Each model's year, at its paper's parameters, below the observed dates. Eggs are scaled to
-    the busiest day. Hollow marks belong to a population that is dying out. Coltrane follows one
-    lineage, so its eggs come on single days.""",
-    alt="For three stations, rows of egg laying and dormancy through the year. The four models differ widely from each other and from the observed dates.",
+    caption="""All that a model is told about a station, apart from the temperature near the bed. Rimouski and
+    Shediac Valley are not sampled from January to March, so they borrow those months from the Gaspé
+    Current. The chlorophyll of Wilkinson Basin is from satellites, and is the least certain.""",
+    alt="A map of six stations from the Gulf of Maine to the St Lawrence. The two on the shelf are warmer in winter, and the food peaks at different times.",
 )
 
-errors = xr.concat(
-    [days_between(xr.Dataset(observed[name]), runs[name])[list(DATES)] for name in STATIONS],
-    pd.Index(list(STATIONS), name="station"),
-)
-blocks = []
-for name, place in STATIONS.items():
-    block = calendars.worded(runs[name]).drop(columns=["Persists", "Winter eggs"])
-    seen = {"Model": "*observed*", "Generations": number(observed[name]["generations"])}
-    for date in DATES:
-        late = errors[date].sel(station=name).values
-        block[LABELS[date]] += [
-            f" ({d:+.0f})".replace("-", "−") if np.isfinite(d) else "" for d in late
-        ]
-        seen[LABELS[date]] = style.date(observed[name][date])
-    blocks.append(pd.concat([pd.DataFrame([{"Station": place.title} | seen]), block]))
-chapter.table(
-    pd.concat(blocks)[["Station", *block]].fillna(""),
-    "calendars",
-    basis="substitute",
-    caption="""The calendars in numbers. In brackets is the error in days, positive if the model is late. A
-    multiplier below 1 is a population that dies out.""",
-)
-
-misses = abs(errors.to_dataarray("date"))
-at_home = (misses.model == "lipid_dormancy") & (misses.station == "anticosti")
-tests = misses.where(~at_home)
-typical = tests.mean(["date", "station"])
-home = misses.sel(model="lipid_dormancy", station="anticosti")
-warned = sum(np.count_nonzero(run.warning.values) for run in runs.values())
-chapter.say(f"""
-    Leave out the lipid model at home, and the models offer {tests.count():.0f} dates. Of these,
-    {(tests <= 14).sum():.0f} fall within a fortnight of the observed one. The mean error is
-    {listed(f"{typical.sel(model=m):.0f} days for {TITLES[m]}" for m in TITLES)}. A date drawn at random
-    would miss by {365 / 4:.0f}. Even at home the lipid model is {home.mean():.0f} days out by these
-    measures, so part of each error may lie between what a net shows and what a model means. And
-    where a model sleeps twice in a year, as Coltrane does at Halifax-2, one date tells only half.
-
-    In {warned} of the {len(runs) * len(TITLES)} runs the surface leaves the model's valid range for part
-    of the year, by summer warmth in the south or by winter cold in the Gyre.
-""")
-
-# %% [markdown]
-# ## How each one fails
+# %% [markdown] tags=["always"]
+# ## One model, one station, one score
 #
-# A failure shows what a model leans on. We take them at Halifax-2, which has the best record.
+# `stage_shares` runs any of the four models on a station's water. Start with the cue model's rule D, in which
+# animals enter diapause when the days grow shorter than $L_E$, and leave it when they grow longer than $L_X$.
+# The other two rules let a lack of food start diapause. Rule M ends it by daylength, and rule I by slow
+# development.
 #
-# ### Two models starve
-
-# %% tags=["hide-input"]
-halifax, at_halifax = stations.water("halifax"), runs["halifax"]
-life, colt = RIVALS["life_history"].parameters, RIVALS["coltrane"].parameters
-carbons = [55, 150, 200]
-by_carbon = pd.Series({
-    carbon: life_history.run(forcing=halifax, carbon_per_chlorophyll=carbon).annual_multiplier.item()
-    for carbon in carbons
-})  # fmt: skip
-multiples = np.arange(1, 4.1, 0.25)
-by_multiple = pd.Series({
-    times: coltrane.run(forcing=halifax, Ks=colt.half_saturation / times).fitness_per_year.item()
-    for times in multiples
-})  # fmt: skip
-threshold = life.feeding_threshold / life.carbon_per_chlorophyll
-chlorophyll = at_halifax.chlorophyll
-
-fig, (left, right) = style.panels(1, 2, height=2.8)
-left.fill_between(DAYS, chlorophyll, color=style.FOOD, alpha=0.25, linewidth=0)
-for level, words in (
-    (life.saturating_food / life.carbon_per_chlorophyll, "Optimal life has a full ration"),
-    (threshold, "it starts to feed;\nColtrane has half a ration"),
-):
-    left.axhline(level, color=style.INK, linewidth=0.8, linestyle="--")
-    left.text(362, level + 0.1 + 0.15 * (level < 2), words, ha="right", size=8)
-left.set(ylabel="Chlorophyll (mg m⁻³)", ylim=(0, None))
-style.month_axis(left)
-as_multiple = by_carbon.rename(lambda carbon: carbon / life.carbon_per_chlorophyll)
-for model, series in ("life_history", as_multiple), ("coltrane", by_multiple):
-    right.semilogy(series, "o-", color=MODEL_COLOURS[model], label=TITLES[model])
-right.axhline(1, color=style.GREY, linewidth=0.8)
-right.set(xlabel="Food, as a multiple of the measured", ylabel="Annual multiplier")
-right.legend()
-style.letter([left, right], ["The food on offer", "The food needed"])
-chapter.figure(
-    fig,
-    "starving",
-    basis="substitute",
-    caption="""Halifax-2 against two appetites. In B, food is multiplied by raising the carbon per
-    chlorophyll of Optimal life, and by lowering the half-saturation of Coltrane.""",
-    alt="Chlorophyll is above the feeding threshold only in spring and briefly in autumn. Both multipliers pass 1 only at three to four times the measured food.",
-)
-chapter.say(f"""
-    Optimal life does not feed below {life.feeding_threshold:g} µg C L⁻¹, and the water offers more on only
-    {(chlorophyll > threshold).sum():.0f} days, at a mean of
-    {at_halifax.temperature.where(chlorophyll > threshold).mean():.1f} °C. Its best policy is to hide, and
-    dwindle. The multiplier is {by_carbon[55]:.3f} at 55 g of carbon per g of chlorophyll, and still only
-    {by_carbon[150]:.2f} at 150. At 200 it is {by_carbon[200]:.0f}: persistence hangs on a conversion that
-    the station does not measure.
-
-    Coltrane has no threshold, but half a ration takes {colt.half_saturation:g} mg m⁻³. Its multiplier is
-    {by_multiple[1]:.2f}, and first passes 1 at {by_multiple[by_multiple >= 1].index.min():g} times the food.
-    Real animals find thin layers, and eat more than algae. A mean of surface chlorophyll knows neither.
-""")
-
-# %% [markdown]
-# ### The cues spawn through the winter
-
-# %% tags=["hide-input"]
-cues = RIVALS["diapause_cues"].parameters
-critical, starving = (
-    np.array([cues.critical_food, cues.starvation_food]) / cues.carbon_per_chlorophyll
-)
-
-
-def cued(water, **settings):
-    return compare(water, models=["diapause_cues"], settings={"diapause_cues": settings}).squeeze()
-
-
-above_autumn = 10 * np.ceil(cues.carbon_per_chlorophyll * chlorophyll[240:].max().item() / 10)
-as_published = {strategy: cued(halifax, strategy=strategy) for strategy in "MI"}
-choosier = {strategy: cued(halifax, strategy=strategy, FG=above_autumn) for strategy in "MI"}
-
-fig, axes = style.panels(1, 2, height=2.7, sharey=True)
-for ax, strategy in zip(axes, "MI", strict=True):
-    ripening = {"where": chlorophyll > critical, "color": style.FOOD, "alpha": 0.15, "linewidth": 0}
-    ax.fill_between(DAYS, 0, 1.05, label="food above the paper's $F_G$", **ripening)
-    ax.plot(as_published[strategy].egg_production, color=style.ORANGE, label="eggs at that $F_G$")
-    raised = f"eggs at $F_G$ = {above_autumn:g} mg C m⁻³"
-    ax.plot(choosier[strategy].egg_production, "--", color=style.INK, linewidth=1, label=raised)
-    style.month_axis(ax)
-axes[0].set(ylabel="Eggs laid, over the most", ylim=(0, 1.05))
-fig.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
-style.letter(axes, ["M: wakes by daylength", "I: wakes by development"])
-chapter.figure(
-    fig,
-    "winter_spawning",
-    basis="substitute",
-    caption="Spawning at Halifax-2 under the two strategies whose gonads wait for food above $F_G$.",
-    alt="Under both strategies eggs begin with the autumn bloom and go on through winter into spring. With a higher threshold they are confined to spring.",
-)
-chapter.say(f"""
-    The autumn bloom passes $F_G$, which is {critical:.2f} mg m⁻³ of chlorophyll, so gonads ripen. Nothing
-    then stops a female: starvation begins at {starving:.3f} mg m⁻³, and the water never falls below
-    {chlorophyll.min():.2f}. So M lays {as_published["M"].winter_eggs.item():.0%} of its eggs in the darkest
-    quarter of the year, and I lays {as_published["I"].winter_eggs.item():.0%}. Raise $F_G$ above the autumn
-    bloom, and those shares are {choosier["M"].winter_eggs.item():.0%} and
-    {choosier["I"].winter_eggs.item():.0%}. In Wilkinson Basin food is always above $F_G$, and no animal ever
-    dives. The cue needs a lean season that this coast does not have.
-""")
-
-# %% [markdown]
-# ### The lipid model booms
-
-# %% tags=["hide-input"]
-gyre = stations.water("anticosti")
-swaps = {
-    "Halifax-2": halifax,
-    "its temperature, the Gyre's food": scenarios.with_food_of(halifax, gyre, DEPTHS),
-    "its food, the Gyre's temperature": scenarios.with_food_of(gyre, halifax, DEPTHS),
-    "Anticosti Gyre": gyre,
-}
-columns = {name: lipid_dormancy.run(forcing=water, years=3) for name, water in swaps.items()}
-start = RIVALS["lipid_dormancy"].parameters.initial_stock
-fig, ax = style.panels(height=2.7)
-for (name, column), colour in zip(
-    columns.items(), [style.INK, style.TEMPERATURE, style.FOOD, style.GREY], strict=True
-):
-    late_stages = column.number.sel(stage=["C5", "C5d", "C6f", "C6m"]).sum("stage")
-    ax.semilogy(column.time, late_stages, color=colour, label=name)
-most_seen = counts["halifax"][["C5", "C6"]].sum(axis=1).max()
-ax.axhline(most_seen, color=style.INK, linewidth=0.8, linestyle=":", label="Halifax-2's best month")
-ax.set_ylabel("C5 and adults (m⁻²)")
-style.month_axis(ax, years=3)
-fig.legend(loc="outside lower center", ncols=3)
-chapter.figure(
-    fig,
-    "boom",
-    basis="substitute",
-    caption="""Three years of the lipid model at two stations, and with their waters crossed. The fastest
-    boom is chaotic, so its last year differs by a few per cent between computers.""",
-    alt="The stock climbs more than tenfold in Halifax-2's temperature, on either station's food. In the Gyre's temperature it holds level or falls.",
-)
-both, warm, fed, neither = (column.final_stock.item() / start for column in columns.values())
-broods = [runs[name].generations.sel(model="lipid_dormancy") for name in ("halifax", "anticosti")]
-chapter.say(f"""
-    In three years the winter stock at Halifax-2 grows {both:.0f}-fold, against {neither:.1f}-fold at home.
-    The cause is temperature. On the Gyre's food it would grow {warm:.0f}-fold, while at the Gyre's
-    temperature it would shrink to {number(fed, 1)} of its start. Warmth
-    speeds growth and spawning, and makes room for {broods[0]:.1f} generations where the Gyre has
-    {broods[1]:.1f}. But the death rates are fixed numbers, chosen for the Gyre, and only cannibalism
-    rises to meet the boom.
-""")
-
-# %% [markdown]
-# ## A warmer sea, and a shifted bloom
+# To score a prediction $p$ against the observed shares $o$, we add up the overlap in each stage $s$:
 #
-# Models that differ about today may still agree about change. We warm one station at every depth, and
-# move its whole cycle of chlorophyll. A dying population says little, so here the two starving models get
-# more food. That is **tuned**: by default, to the least whole multiple that keeps each alive in the Gyre.
+# $$
+# d = 1 - \sum_{s} \min(p_s, o_s) \tag{1}
+# $$
+#
+# So $d$ is **the share of the animals that the prediction puts in the wrong stage**. Statisticians call it the
+# total-variation distance. It is 0 for a perfect prediction, and lower is better. A station's **score** is the
+# mean of $d$ over its sampled months.
+
+# %% tags=["hide-input"]
+chapter.source(contest.distance)
+
+# %%
+observed = counts.sel(station=station)
+
+
+def by_month(daily):
+    """The mean of the 31 days round each month's hauls."""
+    smooth = daily.pad(day=15, mode="wrap").rolling(day=31, center=True).mean()[15:-15]
+    return smooth.sel(day=observed.day.astype(int)).drop_vars("day")
+
+
+predicted = by_month(stage_shares("diapause_cues", water, strategy="D"))
+print(f"At the paper's values, rule D scores {score(predicted, observed):.2f} at {place}.")
+
+# %% [markdown]
+# Now fit one parameter by hand. The paper's animals enter diapause when the day falls below 12 hours, in late
+# September. Move the slider to make them enter earlier, and watch the summer's extra adults turn into C5.
+
+
+# %% tags=["hide-input"]
+def draw_entry(hours):
+    modelled = by_month(stage_shares("diapause_cues", water, strategy="D", entry_daylength=hours))
+    fig, ((left, right),) = share_panels(1, 2, 2.5, counts.stage)
+    draw_shares(left, observed, "counts")
+    draw_shares(right, modelled, "model")
+    left.set_title(f"Counts at {place}")
+    right.set_title(f"Rule D: a score of {score(modelled, observed):.2f}")
+    left.set_ylabel("Share of C1 to C6")
+    return fig
+
+
+chapter.slider(
+    draw_entry,
+    [12, 13, 14, 15, 16],
+    label="Daylength of entry",
+    shown_as="{} hours",
+    alt="The observed stage shares beside those of rule D.",
+)
+
+# %% [markdown] tags=["always"]
+# Shares can hide a disaster, because a population that is dying out still has them. At their papers' values,
+# two of the models find too little food at these stations. We can feed them better by hand. From here on,
+# **a set of parameters counts only if its population persists at every station**.
 
 # %%
 better_fed = {
     "life_history": {"carbon_per_chlorophyll": richer_carbon},
     "coltrane": {"half_saturation": lower_half_saturation},
 }
-futures = scenarios.scenarios(
-    experimental_water,
-    warmings=[0, warming],
-    delays=[-bloom_shift, 0, bloom_shift],
-    settings=better_fed,
-)
+for model, change in better_fed.items():
+    for label, settings in ("at its paper's values", {}), ("when better fed", change):
+        daily = stage_shares(model, water, **settings)
+        fate = "persists" if daily.persists else "dies out"
+        print(f"{TITLES[model]} {fate} {label}, and scores {score(by_month(daily), observed):.2f}.")
 
+# %% [markdown] tags=["always"]
+# ## A fair test
+#
+# A model with several free parameters can be bent towards any one station. So the test has four steps.
+#
+# 1. Choose five or six parameters of each model, and give each a wide range (Table @ranges).
+# 2. Run the model at every station, for hundreds of sets of parameters that fill those ranges evenly. This list
+#    of sets is called a **design**. Ours is a Sobol sequence, and no count is used in making it.
+# 3. Leave one station out. Find the sets that score best at the other five, and average their shares at the
+#    station that was left out.
+# 4. Score that prediction. Repeat for each station. This is called **cross-validation**.
+#
+# `run_design` does step 2. It takes about a quarter of an hour of one core for all the models, so the book
+# stores its results, and `python data/one_ocean/designs.py` makes them again. Steps 3 and 4 are run here.
+
+# %%
+designs = {name: sites.stored(name) for name in CONTENDERS}
+left_out = {name: predict_left_out(designs[name], counts, best=best_sets) for name in designs}
+
+# %% [markdown] tags=["always"]
+# A score means little until it has a **baseline**: a prediction that needs no model. Our main baseline is the
+# mean of the other stations in the same month. A second one is their annual mean, which has no seasons at all.
+# We also average the four models, with the three cue rules sharing one vote.
+
+
+# %%
+def mean_of_models(by_model):
+    cues = (by_model[D] + by_model[M] + by_model[I]) / 3
+    return (cues + by_model["lipid_dormancy"] + by_model["coltrane"] + by_model["life_history"]) / 4
+
+
+left_out["mean"] = mean_of_models(left_out)
+left_out |= contest.baselines(counts)
+scores = pd.DataFrame({name: score(each, counts).to_series() for name, each in left_out.items()})
 
 # %% tags=["hide-input"]
-def future(warmer, delay):
-    return futures.isel(warming=warmer, bloom_delay=delay + 1, drop=True)
-
-
-WARMER, EARLIER, LATER = f"{warming:+g} °C", "bloom earlier", "bloom later"
-changed = {
-    WARMER: future(1, 0),
-    EARLIER: future(0, -1),
-    LATER: future(0, 1),
-    f"{WARMER}, {EARLIER}": future(1, -1),
-    f"{WARMER}, {LATER}": future(1, 1),
+NAMES = TITLES | {
+    "mean": "Mean of the models",
+    "monthly_mean": "Others' monthly mean",
+    "annual_mean": "Others' annual mean",
 }
-responses = {name: scenarios.responses(future(0, 0), run) for name, run in changed.items()}
-UNITS = {
-    "annual_multiplier": "powers of ten",
-    **dict.fromkeys(DATES, "days later"),
-    "generations": "more a year",
-}
-verdicts = pd.DataFrame({
-    outcome: {name: scenarios.agreement(each[outcome]) for name, each in responses.items()}
-    for outcome in UNITS
-})  # fmt: skip
-
-fig, axes = style.panels(1, len(UNITS), height=3.5, sharey=True)
-rows = np.arange(len(changed))
-for ax, (outcome, units) in zip(axes, UNITS.items(), strict=True):
-    least = scenarios.LEAST_CHANGE[outcome]
-    ax.axvspan(-least, least, color=style.PALE, linewidth=0, gid="decoration")
-    for offset, model in zip(np.linspace(-0.24, 0.24, len(TITLES)), TITLES, strict=True):
-        shifts = [each[outcome].sel(model=model) for each in responses.values()]
-        ax.plot(shifts, rows + offset, "o", color=MODEL_COLOURS[model], label=TITLES[model])
-    ax.hlines(
-        rows[1:] - 0.5, 0, 1, style.PALE, transform=ax.get_yaxis_transform(), gid="decoration"
-    )
-    ax.set(title=LABELS[outcome].replace(" ", "\n"), xlabel=units)
-    ax.margins(x=0.1)
-axes[0].set_yticks(rows, [name.replace(", ", ",\n") for name in changed])
-axes[0].set_ylim(rows[-1] + 0.5, -0.5)
-fig.legend(*axes[0].get_legend_handles_labels(), loc="lower center", ncols=len(TITLES))
-style.margins(fig, left=0.13, right=0.98, top=0.89, bottom=0.21, wspace=0.3)
+rows = {"Counts": counts, "Baseline": left_out["monthly_mean"]}
+rows |= {TITLES[name]: left_out[name] for name in CONTENDERS}
+fig, axes = share_panels(len(rows), len(SITES), 8.2, counts.stage)
+for row, (label, predicted) in zip(axes, rows.items(), strict=True):
+    row[0].set_ylabel(label)
+    sampled, row_scores = predicted.where(counts.notnull()), score(predicted, counts).values
+    for ax, site, each, value in zip(row, SITES.values(), sampled, row_scores, strict=True):
+        draw_shares(ax, each, f"{label}, {site.title}")
+        ax.set_title(site.title if label == "Counts" else f"{value:.2f}", size=8, pad=2.5)
 chapter.figure(
     fig,
-    "responses",
+    "predictions",
     basis="substitute",
-    caption=f"""How each outcome changes at {STATIONS[station].title} with {warming:g} °C of warming and a
-    bloom moved by {bloom_shift:g} days. A change within the grey band counts as none. A point is missing
-    where a model has no such date.""",
-    alt="Dots for four models, showing the change in five outcomes under five scenarios.",
+    caption="""The counts (top row), and what was predicted for each station without its own counts. Each panel
+    shows the stages' shares by month, under its score. The baseline is the other stations' monthly mean.""",
+    alt="A grid of stacked stage shares, with a column for each station and a row for each predictor. The baseline looks most like the counts. The cue and lipid models fill the winter with C5 alone.",
 )
-chapter.table(
-    verdicts.rename(columns=LABELS).reset_index(names="Change"),
-    "agreement",
-    basis="substitute",
-    caption="""Do the models move the same way? *Partly* means that some move and the rest do not.
-    *Conflict* means that two move in opposite directions.""",
-)
-
-
-def moving(change, outcome, way):
-    beyond = way * responses[change][outcome] >= scenarios.LEAST_CHANGE[outcome]
-    return listed(TITLES[model] for model in beyond.model.values[beyond.values])
-
-
-tally = verdicts.stack().value_counts()
+means = scores.mean()
 chapter.say(f"""
-    Of {verdicts.size} answers, the models agree on {tally.get("agree", 0)} and conflict on
-    {tally.get("conflict", 0)}. Warming adds generations in {moving(WARMER, "generations", 1)}. It raises
-    the multiplier in {moving(WARMER, "annual_multiplier", 1)}, and lowers it in
-    {moving(WARMER, "annual_multiplier", -1)}. Only in Coltrane do predators quicken with temperature.
-    An earlier bloom brings earlier waking in {moving(EARLIER, "exit_day", -1)}, and earlier spawning in
-    {moving(EARLIER, "spawning_day", -1)}. Step through the calendars to see how.
+    Read down a column, and compare each panel with the top one. Rule D and the lipid model have the right
+    outline, with adults in spring and C5 in autumn. But their winters have almost no C4, because they let only C5
+    enter diapause. The food rules do worst in Wilkinson Basin and Shediac Valley, where rule M scores
+    {scores[M].wilkinson:.2f} and rule I {scores[I].shediac:.2f}. A threshold of food that suits the other
+    stations is wrong for these two.
 """)
 
+# %% [markdown] tags=["always"]
+# ## The scores
+#
+# Neighbouring stations are alike: the Anticosti Gyre is only 53 km from the Gaspé Current. A harder test leaves
+# out a whole region, so that the shelf must be predicted from the St Lawrence, and the other way round.
+
+# %%
+by_region = {
+    name: predict_left_out(designs[name], counts, by="region", best=best_sets) for name in designs
+}
+by_region["mean"] = mean_of_models(by_region)
+by_region |= contest.baselines(counts, by="region")
+far = pd.DataFrame({name: score(each, counts).to_series() for name, each in by_region.items()})
+
 # %% tags=["hide-input"]
-frames = changed | {"as it is": future(0, 0)}
+fits = {name: fit(design, counts, best=best_sets) for name, design in designs.items()}
+papers = {name: sites.stored_published(name) for name in CONTENDERS}
+unfitted = {
+    name: score(counts.copy(data=contest.shares_of(run, counts)[0]), counts).mean().item()
+    for name, run in papers.items()
+}
+halves = score(sites.counts("odd"), sites.counts("even")).mean().item()
+equal_shares = score(xr.full_like(counts, 1 / 6), counts).mean().item()
+models = [*CONTENDERS, "mean"]
 
-
-def draw_future(name):
-    fig, ax = style.panels(height=2.7)
-    calendars.draw_calendars(ax, frames[name])
-    calendars.calendar_key(fig)
-    style.margins(fig, left=0.115, right=0.985, top=0.99, bottom=0.2)
-    return fig
-
-
-chapter.slider(
-    draw_future,
-    [EARLIER, "as it is", LATER, f"{WARMER}, {EARLIER}", WARMER, f"{WARMER}, {LATER}"],
-    label="The water",
-    shown_as="{}",
-    alt="The four models' calendars of spawning and dormancy.",
+fig, axes = style.panels(1, 2, height=3.5, sharey=True, sharex=True)
+for ax, table, what in zip(axes, (scores, far), ("station", "region"), strict=True):
+    for name, dashes in ("monthly_mean", "-"), ("annual_mean", "--"):
+        ax.axvline(table[name].mean(), color=style.VERMILION, ls=dashes, lw=1.1, label=NAMES[name])
+    at = np.arange(len(models))
+    dots = table[models].values.ravel(), np.tile(at, len(table))
+    ax.plot(*dots, "o", color=style.GREY, alpha=0.6, ms=3, mew=0, label="One station")
+    ax.plot(table[models].mean(), at, "o", color=style.BLUE, ms=7, label="Mean, fitted")
+    ax.plot(unfitted.values(), at[:-1], "x", color=style.INK, ms=6, label="Mean, paper's values")
+    ax.set(xlabel=f"Score with a {what} left out (lower is better)", xlim=(0, None))
+axes[0].set_yticks(at, [NAMES[name] for name in models])
+axes[0].invert_yaxis()
+style.data_labels(axes, y="Model")
+style.letter(axes, ["A new station", "A new region"])
+fig.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
+chapter.figure(
+    fig,
+    "scores",
+    basis="substitute",
+    caption="""Each model beside the two baselines. A model has skill only if its large dot lies to the left of
+    both lines.""",
+    alt="With a station left out, no single model lies left of the monthly baseline. With a region left out, the best models lie close to the annual baseline.",
 )
 
-# %% [markdown]
-# ## Across the North Atlantic
+
+def gain(ours, baseline):
+    """The baseline's score less ours, with its standard error over the stations."""
+    lead = baseline - ours
+    return f"{lead.mean():+.3f} ± {lead.sem():.3f}".replace("-", "−")
+
+
+def three(value):
+    return f"{value:.3f}" if np.isfinite(value) else "–"
+
+
+lasting = {name: int(design.persists.all("station").sum()) for name, design in designs.items()}
+table = pd.DataFrame([
+    {
+        "Predictor": NAMES[name],
+        "Sets that persist": f"{lasting[name]} of {designs[name].set.size}" if name in fits else "–",
+        "Paper's values": three(unfitted.get(name, np.nan))
+        + "†" * (name in papers and not papers[name].persists.all()),
+        "Fitted to all six": three(score(fits[name].shares, counts).mean()) if name in fits else "–",
+        "Station left out": three(means[name]),
+        "Gain on the monthly mean": gain(scores[name], scores.monthly_mean) if name in models else "–",
+        "Region left out": three(far[name].mean()),
+    }
+    for name in [*models, "monthly_mean", "annual_mean"]
+])  # fmt: skip
+chapter.table(
+    table,
+    "scores",
+    basis="substitute",
+    caption="""Mean scores of the six stations. A dagger marks a population that dies out at one station or more.
+    The gain is that with a station left out, and is positive if the model is better. Its standard error is too
+    small, because the stations are not independent.""",
+    always=True,
+)
+chapter.say(f"""
+    At the papers' values the models score {min(unfitted.values()):.2f} to {max(unfitted.values()):.2f}. That is
+    no skill: to guess an equal share for every stage scores {equal_shares:.2f}. Fitting brings rule D down to
+    {means[D]:.2f} at a new station, and the lipid model to {means.lipid_dormancy:.2f}. **But the other stations'
+    monthly mean scores {means.monthly_mean:.2f}.** The mean of the models comes closest, at {means["mean"]:.2f},
+    because their errors partly cancel. Noise in the counts is not the obstacle. A station's odd and even years
+    differ by only {halves:.2f}, and the mean of all years has about half that noise.
+
+    In a new region the monthly mean fails ({far.monthly_mean.mean():.2f}), because the seasons come at other times.
+    Rule D does better there, with {far[D].mean():.2f}, and this looks like skill. But the annual mean, which knows
+    no seasons, scores {far.annual_mean.mean():.2f}. With only one baseline we would have declared a winner.
+""")
+
+# %% [markdown] tags=["always"]
+# ## What do the counts say about the parameters?
 #
-# Two of the models are quick enough to run everywhere. Each box of 3° by 6° is a sea of its own, with
-# monthly means for water and no currents. Satellites see no chlorophyll in the dark months, so we assume a
-# low value for them.
+# If the best sets all have much the same value of a parameter, the counts **identify** it. If their values
+# spread over most of the range, the counts say nothing about it, and a fitted value should not be quoted.
 
 # %% tags=["hide-input"]
-maps = {
-    "Cues, strategy I": atlantic.outcomes_by_box("diapause_cues", winter_chlorophyll),
-    "Coltrane": atlantic.outcomes_by_box("coltrane", winter_chlorophyll),
-    "Coltrane, better fed": atlantic.outcomes_by_box(
-        "coltrane", winter_chlorophyll, **better_fed["coltrane"]
-    ),
+chapter.table(
+    shares.worded_ranges(fits),
+    "ranges",
+    basis="substitute",
+    caption="""The ranges searched, in the units of each model's chapter, and the 10 to 90 % range of the 20 best
+    sets for all six stations. A parameter is identified if that range is under half of the same range among all
+    sets that persist. All these values are tuned.""",
+    always=True,
+)
+identified = pd.concat([each.ranges.identified for each in fits.values()])
+entry, mortality = (fits[D].ranges.loc[n] for n in ("entry_daylength", "background_mortality"))
+chapter.say(f"""
+    The counts identify only {identified.sum()} of the {len(identified)} parameters. Rule D's best sets enter
+    diapause at {entry.best_low:.1f} to {entry.best_high:.1f} hours of daylight, which is in early summer, and not
+    at the paper's 12 hours. They also need {mortality.best_low / 0.01:.1f} to {mortality.best_high / 0.01:.1f} times
+    the paper's mortality. This is no proof that the animals respond to light. Any cue that comes on the same date
+    each year would fit as well.
+""")
+
+# %% [markdown] tags=["always"]
+# ## Can new ideas beat the baseline?
+#
+# The failures suggest three ideas. Each is a setting of `stage_shares` that is off by default.
+#
+# - **C4 overwinter too** (`dormant_c4`). A share of the C5 in diapause are counted as C4. Coltrane and Optimal life
+#   already let C4 enter diapause, so they do not change.
+# - **Animals differ in their timing** (`timing_spread`). The population is a mixture of copies of itself, whose
+#   calendars differ by a standard deviation of so many days.
+# - **Food is judged against what is usual** (`relative_food`). The threshold of rules M and I is a multiple of the
+#   station's own mean food in summer. This needs two more designs, Relative M and Relative I.
+#
+# The first two change how the animals are counted, and not how they live. There is also a trap. If we try many
+# ideas and keep the one with the best score, the stations that were left out have helped to choose it. So the
+# choice is made **inside each fold**: the five training stations predict each other, and the idea that wins among
+# them is used for the sixth.
+
+# %%
+every_design = {name: sites.stored(name) for name in ALL_CONTENDERS}
+c4, timing = {"dormant_c4": [0, 0.15, 0.3]}, {"timing_spread": [0, 20, 40, 60]}
+anything = predict_left_out(list(every_design.values()), counts, best=best_sets, **c4, **timing)
+print(f"With a free choice of model and ideas, the score is {score(anything, counts).mean():.3f}.")
+
+# %% tags=["hide-input"]
+OFFERED = {"As it is": {}, "With C4": c4, "With timing": timing, "With both": c4 | timing}
+tried = {
+    label: {
+        name: predict_left_out(design, counts, best=best_sets, **offered)
+        for name, design in every_design.items()
+    }
+    for label, offered in OFFERED.items()
 }
-FATES = ListedColormap(["#8C3B00", "#F0B27A", "#6FC088", "#00795A"])
-MONTH_EDGES = np.append(0, np.cumsum(DAYS_PER_MONTH))
-SCALES = {
-    "annual_multiplier": (FATES, [0, 0.1, 1, 10, 1e300], "Annual multiplier"),
-    "generations": (style.AMOUNT, [0, 0.75, 1.5, 2.5, 3.5, 5.5, 100], "Generations a year"),
-    "spawning_day": (style.THERMAL, MONTH_EDGES[[0, 2, 3, 4, 5, 6, 7, 12]], "Spawning starts"),
+for predictions in tried.values():
+    relative = {M: predictions["relative_food_M"], I: predictions["relative_food_I"]}
+    predictions["mean"] = mean_of_models(predictions)
+    predictions["The same, with relative food"] = mean_of_models(predictions | relative)
+tried["With both"]["Free choice of model"] = anything
+tried["With both"]["Half that, half the baseline"] = (anything + left_out["monthly_mean"]) / 2
+by_idea = {
+    label: pd.DataFrame({name: score(each, counts).to_series() for name, each in found.items()})
+    for label, found in tried.items()
 }
-KEYS = {
-    "annual_multiplier": ["< 0.1", "0.1–1", "1–10", "> 10"],
-    "generations": ["½", "1", "2", "3", "4–5", "more"],
-    "spawning_day": ["by Feb", "Mar", "Apr", "May", "Jun", "Jul", "later"],
+with_both = by_idea["With both"]
+ideas = pd.DataFrame({label: each.mean() for label, each in by_idea.items()}).loc[with_both.columns]
+gains = with_both.apply(gain, baseline=scores.monthly_mean)
+chapter.table(
+    ideas.map(three)
+    .assign(**{"Gain with both": gains})
+    .rename(NAMES)
+    .reset_index(names="Predictor"),
+    "ideas",
+    basis="substitute",
+    caption=f"""Every idea that we tried, with its score at a station left out. Each fold may also reject an idea.
+    The gain is on the other stations' monthly mean, which scores {means.monthly_mean:.3f}.""",
+    always=True,
+)
+chapter.say(f"""
+    A relative threshold is the largest step: it takes rule M from {means[M]:.2f} to
+    {ideas["As it is"].relative_food_M:.2f}. Overwintering C4 help every cue rule and the lipid model. A spread in
+    timing helps some models and harms others. **Still, no single model reaches the baseline**, and a free choice
+    among them all scores {ideas["With both"]["Free choice of model"]:.3f}. Only mixtures draw level with it. The
+    lowest score in the table is {ideas.min().min():.3f}, far from the 0.25 that we aimed for.
+
+    Even these numbers flatter us a little. We chose the ideas and the ranges after looking at all six stations,
+    and no fold can undo that. Only new stations can.
+""")
+
+# %% [markdown] tags=["always"]
+# ## How far can a fit be trusted?
+#
+# ### In a changed sea
+#
+# Models with similar scores need not give similar forecasts. We warm one station, or move its bloom, and ask by
+# how many days the season of the young stages moves.
+
+
+# %%
+def season_of_young(name, sea):
+    """The mean date of C1 to C3, from the fitted sets that persist in this sea."""
+    contender, sets = ALL_CONTENDERS[name], fit(every_design[name], counts, best=best_sets).sets
+    runs = [
+        stage_shares(contender.model, sea, **contender.fixed, **values)
+        for values in sets.to_dict("records")
+    ]
+    young = sum(
+        run.sel(stage=["C1", "C2", "C3"]).sum("stage").values for run in runs if run.persists
+    )
+    angle = np.angle(np.sum(young * np.exp(2j * np.pi * np.arange(365) / 365)))
+    return angle * 365 / (2 * np.pi) if np.any(young) else np.nan
+
+
+seas = {
+    "Today": water,
+    f"{warming:g} °C warmer": scenarios.altered(water, warming=warming),
+    f"Bloom {bloom_shift:g} days earlier": scenarios.altered(water, bloom_delay=-bloom_shift),
+    f"Bloom {bloom_shift:g} days later": scenarios.altered(water, bloom_delay=bloom_shift),
 }
-fig, axes = style.panels(3, 3, height=5.0, sharex=True, sharey=True)
-style.margins(fig, left=0.09, right=0.915, top=0.96, bottom=0.05, hspace=0.15, wspace=0.05)
-for row, (outcome, (colours, edges, label)) in zip(axes, SCALES.items(), strict=True):
-    for ax, grid in zip(row, maps.values(), strict=True):
-        site_map(ax, (-72, 30), (39, 78))
-        scale = {"cmap": colours, "norm": BoundaryNorm(edges, colours.N)}
-        mesh = ax.pcolormesh(grid.longitude, grid.latitude, grid[outcome], **scale)
-        boxes = grid.to_dataframe().reset_index()
-        if outcome == "annual_multiplier":
-            marked, look = boxes.query("warned == 1"), {"marker": ".", "ms": 2, "color": "white"}
-        elif outcome == "spawning_day":
-            marked = boxes[boxes.spawning_day.isna() & boxes.winter_eggs.notna()]
-            look = {"marker": "x", "ms": 2.5, "color": style.INK, "mew": 0.6}
-        else:
-            marked, look = boxes.query("persists == 0"), {"marker": "_", "ms": 3, "color": "white"}
-        ax.plot(marked.longitude, marked.latitude, linestyle="", zorder=1.2, **look)
-    bar = fig.colorbar(mesh, cax=row[-1].inset_axes((1.04, 0, 0.05, 1)))
-    bar.set_ticks(np.convolve(edges, [0.5, 0.5], "valid"), labels=KEYS[outcome], size=7)
-    bar.minorticks_off()
-    row[0].set_ylabel(label)
-axes[0, 0].set(xticks=[-60, -30, 0], yticks=[45, 60, 75])
-style.letter(axes, maps)
+dates = pd.DataFrame({
+    label: {name: season_of_young(name, sea) for name in (D, "relative_food_M", "coltrane")}
+    for label, sea in seas.items()
+})  # fmt: skip
+
+# %% tags=["hide-input"]
+shifts = days_between(dates.Today, dates.T).T.drop(columns="Today")
+worded = shifts.map(lambda d: f"{round(d):+d}".replace("-", "−") if np.isfinite(d) else "dies out")
+worded.insert(0, "Today", dates.Today.map(style.date))
+chapter.table(
+    worded.rename(TITLES).reset_index(names="Fitted model"),
+    "forecast",
+    basis="substitute",
+    caption=f"The mean date of C1 to C3 at {place}, and the days by which each change delays it.",
+    always=True,
+)
+late = shifts.iloc[:, -1].round().astype("Int64")
+chapter.say(f"""
+    When the bloom comes {bloom_shift:g} days later, the young stages move by {late[D]} days under rule D, by
+    {late.relative_food_M} under Relative M, and by {late.coltrane} in Coltrane. The first would let the young
+    miss their food, and the others would not. Our counts can hardly tell these models apart, so they cannot say
+    which forecast is right.
+""")
+
+# %% [markdown] tags=["always"]
+# ### Across the North Atlantic
+#
+# The centre of the species' range is far from our stations, in the Labrador, Irminger and Norwegian Seas. We run
+# rule D's five best sets in boxes of 3° by 6°, with monthly means for water and no currents.
+
+# %%
+five_best = fit(designs[D], counts, best=5).sets.to_dict("records")
+lasts = sum(
+    atlantic.persistence("diapause_cues", winter_chlorophyll, **CONTENDERS[D].fixed, **values)
+    for values in five_best
+)
+
+# %% tags=["hide-input"]
+fig, ax = style.panels(height=4.1)
+site_map(ax, (-72, 30), (39, 78))
+scale = {"cmap": style.AMOUNT, "norm": BoundaryNorm(np.arange(-0.5, 6), 256)}
+mesh = ax.pcolormesh(lasts.longitude, lasts.latitude, lasts, **scale)
+fig.colorbar(mesh, label="Sets that persist, of five", ticks=range(6), shrink=0.8).minorticks_off()
+positions = [(site.longitude, site.latitude) for site in SITES.values()]
+ax.plot(*np.transpose(positions), "o", color=style.VERMILION, mec="w", ms=5, label="_stations")
 chapter.figure(
     fig,
     "atlantic",
     basis="substitute",
-    caption=f"""Persistence (A–C; green persists), generations (D–F) and the start of spawning (G–I). The
-    first two columns are at the papers' parameters. The third is tuned, with a half-saturation of
-    {lower_half_saturation:g} mg m⁻³. Dots mark water outside the model's range, dashes a population that
-    dies out, and crosses spawning all year. Pale sea has no data or no such outcome.""",
-    alt="Nine maps of the North Atlantic. Strategy I persists almost everywhere, and Coltrane at its paper's parameters nowhere.",
+    caption=f"""Where the fitted rule D keeps a population alive. The dots are the six stations, and pale sea has no
+    data. In months too dark for satellites, we assume {winter_chlorophyll:g} mg m⁻³ of chlorophyll.""",
+    alt="A map of the North Atlantic. All five sets persist in most of the south, and few or none in the far north.",
 )
-by_cues, by_coltrane, by_fed = (
-    grid.to_dataframe().dropna(subset="persists") for grid in maps.values()
-)
-peak = pd.Series(
-    {at: box.chlorophyll.max() for at, box in atlantic.boxes(winter_chlorophyll).items()}
-)
-lost = peak[by_cues.persists.to_numpy() == 0]
-too_warm = [
-    box.temperature.max() > RIVALS["diapause_cues"].package.VALID_TEMPERATURES[1]
-    for box in atlantic.boxes(winter_chlorophyll).values()
-]
+south, north = (lasts.sel(latitude=band).mean() / 5 for band in (slice(45), slice(66, None)))
 chapter.say(f"""
-    Of {len(peak)} boxes, strategy I persists in {by_cues.persists.sum():.0f}. In
-    {"all" if (lost < critical).all() else (lost < critical).sum()} of the rest, food never reaches $F_G$. Warmth does not stop it:
-    it persists in {by_cues.persists[too_warm].sum():.0f} boxes that are warmer than its valid range.
-    Coltrane persists in {by_coltrane.persists.sum():.0f}, and in {by_fed.persists.sum():.0f} when better
-    fed. Monthly means over so wide a box peak at a median of {peak.median():.1f} mg m⁻³, where Coltrane's
-    own test ocean blooms to {coltrane.testbed("global").chlorophyll.max():.0f}. So neither draws the range
-    of a species: one is too easily pleased, and the other too hungry.
+    The fitted sets persist in {south:.0%} of their runs south of 45° N, where *C. finmarchicus* is scarce in the
+    open ocean. They persist in only {north:.0%} north of 66° N, where it abounds off Norway. So the fit is a local
+    calendar, and it does not explain where the species lives.
 """)
 
-# %% [markdown]
+# %% [markdown] tags=["always"]
 # ## Exercises
 #
-# **1. The rejected cue.** Strategy D dives and wakes by daylength alone. Does it escape the winter
-# spawning at Halifax-2, and at what price?
+# **1. One set, or many?** Predict each station from rule D's single best set, and then from the best 10, 100
+# and 900. Why is neither end the best?
 
 # %% tags=["solution"]
-by_light = compare(
-    halifax,
-    models=["diapause_cues"],
-    settings={"diapause_cues": {"strategy": "D"}},
-).squeeze()
-late = days_between(observed["halifax"]["exit_day"], by_light.exit_day.item())
-chapter.say(f"""
-    It lays {by_light.winter_eggs.item():.0%} of its eggs in winter. But it wakes on
-    {style.date(by_light.exit_day.item())}, {late:.0f} days late, when the bloom is over.
-""")
+for how_many in 1, 10, 100, 900:
+    averaged = predict_left_out(designs[D], counts, best=how_many)
+    print(f"{how_many} sets: {score(averaged, counts).mean():.3f}")
+# One set follows the accidents of the training stations. With nearly all sets, nothing is fitted.
 
-# %% [markdown]
-# **2. A shallow refuge.** The cue model sleeps at 600 m, but the sea at Halifax-2 is only some 150 m
-# deep. Is that why it spawns in winter?
+# %% [markdown] tags=["always"]
+# **2. Test the test.** Perhaps no model could win this contest. Make counts from one set of the lipid model, add
+# noise, and remove that set from its design. Does the contest find the true model, and beat the baseline?
 
 # %% tags=["solution"]
-shallow = cued(halifax, winter_depth=150)
-chapter.say(f"At 150 m, {shallow.winter_eggs.item():.0%} of its eggs are still laid in winter.")
+truth = fits["lipid_dormancy"].sets.index[0]
+made = contest.shares_of(designs["lipid_dormancy"].sel(set=[truth]), counts)[0]
+made = counts.copy(data=made * np.random.default_rng(1).lognormal(0, 0.4, made.shape))
+made = (made / made.sum("stage")).where(counts.notnull())
+rivals = designs | {"lipid_dormancy": designs["lipid_dormancy"].drop_sel(set=truth)}
+found = predict_left_out(list(rivals.values()), made)
+print(f"The folds choose {', '.join(sorted(set(found.choice.values)))}.")
+print(f"The score is {score(found, made).mean():.2f}.")
+print(f"The baseline's is {score(contest.baselines(made)['monthly_mean'], made).mean():.2f}.")
 
-# %% [markdown]
-# **3. A sharper bloom.** Averaging many years flattens a bloom. Give Coltrane the same yearly total of
-# chlorophyll at Halifax-2, in one bloom of a few weeks. Does it matter when?
+# %% [markdown] tags=["always"]
+# **3. Replace an equation.** In rule M, a C5 enters diapause whenever food is short, even in spring. Write a
+# `dives` that also asks for shortening days, and pass it to `run_design` with `rates=`. Compare 64 sets of your rule
+# with the same 64 sets of rule M.
+
 
 # %% tags=["solution"]
-from dataclasses import replace
+def dives_when_hungry_after_midsummer(daylength, next_daylength, food, p):
+    return (food < p.critical_food) & (next_daylength < daylength)
 
-for peak in 95, 215:
-    bloom = np.exp(-(((halifax.day - peak) / 30) ** 2))
-    bloom *= halifax.chlorophyll.mean() / bloom.mean()
-    sharp = compare(replace(halifax, chlorophyll=bloom), models=["coltrane"])
-    growth = number(sharp.annual_multiplier.item(), 2)
-    chapter.say(f"With the peak on {style.date(peak)}, the multiplier is {growth}.")
+
+new_rule = {"dives": dives_when_hungry_after_midsummer}
+yours = run_design(M, waters, 64, days=counts.day, rates=new_rule, workers=1)
+for label, design in ("Rule M", designs[M].isel(set=slice(64))), ("Your rule", yours):
+    print(f"{label}: {score(predict_left_out(design, counts), counts).mean():.3f}")
 
 # %% [markdown]
 # ## What to conclude
 #
-# None of the four travels to these stations as published. Their papers argue about the rule for dormancy,
-# but much of the trouble lies in the numbers around the rule: how much food a unit of chlorophyll is, what
-# counts as a lean season, and whether death keeps pace with warmth. Each paper set those for its own
-# water.
+# If you need the stages at a station without counts, take the mean of its neighbours. None of these models adds
+# to that, although each was given the station's own temperature and food.
 #
-# So this is no ranking of the four hypotheses. Our water is a mean of many years, our observed dates are
-# stand-ins, and real stations are fed by currents that no model here has. But it is a warning about
-# forecasts. With the default settings, the models agree on one thing: a warmer sea holds more
-# generations. On whether it holds more *Calanus*, they differ even in sign.
+# The contest does teach something about the ideas. One fixed threshold of food cannot start diapause at all six
+# stations, and a model needs overwintering C4. But it does not rank the four hypotheses for good. We searched only
+# five or six parameters of each model, with coarser time steps than the papers', and with fewer sets for the two slow
+# models. The cue model rests at 200 m everywhere. Chlorophyll is a poor measure of food, a mean of many years
+# flattens every bloom, and real stations are fed by currents that no model here has.
+#
+# The next chapter puts the same test to [your own counts](your_station.py).

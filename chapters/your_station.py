@@ -9,11 +9,12 @@
 # %% [markdown]
 # # What would the models do at your station?
 #
-# A year of temperature and chlorophyll is all that the four life-cycle models need. One command reads
-# your file, runs them, and writes a report of one page, with its outcomes as a CSV beside it:
+# A year of temperature and chlorophyll is all that the four life-cycle models need. **But without fitting, their
+# dates have shown no skill.** If you also have counts of the stages, the models can be fitted to them, and tested
+# on years that they have not seen. One command does it all, and writes a report of one page:
 #
 # ```sh
-# calanus station my_station.csv --latitude 60.5 --out my_report
+# calanus station my_station.csv --latitude 60.5 --counts my_counts.csv --out my_report
 # ```
 #
 # This chapter takes the same steps in Python. Left as it is, it reads a small example. **The example is
@@ -24,6 +25,8 @@
 path = ""  # your file; empty for the synthetic example
 latitude = None  # degrees north, negative in the south; None for the file's
 station = None  # which station, if the file has several
+counts_path = ""  # your stage counts, if you have any
+runs = 32  # sets of parameters to try for each model; the command's default is 512
 
 # %% [markdown]
 # ## Read the file
@@ -45,7 +48,7 @@ water = sampled.forcing
 print(water.account)
 
 # %% tags=["hide-input"]
-from calanus.book import Chapter, calendars, style
+from calanus.book import Chapter, calendars, shares, style
 from calanus.book.samples import ALT, CAPTION, samples_figure
 
 chapter = Chapter("your_station")
@@ -69,7 +72,8 @@ from calanus.comparison import compare
 compared = compare(water)
 
 # %% tags=["hide-input"]
-from calanus.comparison.outcomes import DATES, spread
+from calanus.comparison.fates import why_it_dies
+from calanus.comparison.rivals import RIVALS
 
 chapter.figure(
     calendars.station_figure(compared),
@@ -80,17 +84,20 @@ chapter.figure(
     alt="Temperature and chlorophyll through the year, above a row for each model that shows when it lays eggs and when it is dormant.",
 )
 chapter.table(calendars.worded(compared), "outcomes", basis=basis, caption="The common outcomes.")
+chapter.table(
+    calendars.definitions(), "definitions", basis=basis, caption="What each outcome means."
+)
 lasting = compared.isel(model=compared.persists.values)
-chapter.say(f"A population persists in {lasting.model.size} of the {compared.model.size} models.")
-if lasting[list(DATES)].count().to_dataarray().min() > 1:
-    spawning, entry, waking = (spread(lasting[name].values) for name in DATES)
-    chapter.say(f"""
-        Among those, the start of spawning spans {spawning:.0f} days, entry to dormancy {entry:.0f}
-        and exit {waking:.0f}. The wider the span, the better that date would tell the models apart
-        if you measured it.
-    """)
+chapter.say(
+    f"A population persists in {lasting.model.size} of the {compared.model.size} models.",
+    always=True,
+)
+for model in compared.model.values[(~compared.persists & (compared.error == "")).values]:
+    chapter.say(f"**{RIVALS[model].title} dies out.** {why_it_dies(model, water)}", always=True)
 remarks = calendars.remarks(compared.error) + calendars.remarks(compared.warning)
-chapter.say("\n".join(f"- {each}" for each in remarks) or "No model fails, and none warns.")
+chapter.say(
+    "\n".join(f"- {each}" for each in remarks) or "No model fails, and none warns.", always=True
+)
 
 # %% [markdown]
 # ## Change an assumption
@@ -109,9 +116,40 @@ after = style.date(by_daylength.exit_day.item())
 chapter.say(f"Exit from dormancy: {before} under I, and {after} under M.")
 
 # %% [markdown]
+# ## Fit the models to counts
+#
+# The counts need dates, and either a column for each stage or a column of stages. The stages may be named C1 or
+# CI, the sexes may be apart, and some stages may be pooled. The example's counts are synthetic too, and they pool
+# C1 to C3. Each model is fitted as in [the last chapter](one_ocean.py), but years are left out in place of stations.
+
+# %%
+from calanus.comparison import read_counts, years
+
+trial = None
+if counts_path or not path:  # the example's counts belong only to the example's water
+    counts = read_counts(counts_path or DATA / "one_ocean" / "example_counts.csv")
+    print(counts.account)
+    trial = years.fit_station(water, counts, runs, workers=1)
+
+# %% tags=["hide-input"]
+if trial:
+    fitted = {"basis": "substitute" if counts_path else "schematic", "always": True}
+    chapter.figure(
+        shares.fits_figure(trial), "fits", caption=shares.CAPTION, alt=shares.ALT, **fitted
+    )
+    meaning = """The share of the animals that each prediction puts in the wrong stage. The last two rows are
+    baselines. Only the score on years left out measures skill."""
+    chapter.table(shares.worded_scores(trial), "scores", caption=meaning, **fitted)
+    chapter.say(" ".join(years.verdict(trial)), always=True)
+else:
+    chapter.say("Set `counts_path` to fit the models to your own counts.", always=True)
+
+# %% [markdown] tags=["always"]
 # ## What to conclude
 #
-# These are four hypotheses, not a forecast, and none was fitted to your water. "Dies out" is weak
-# evidence: the chapter before this one shows two of the models dying out at stations where *Calanus*
-# abounds. It also defines each outcome, and says how each model takes the water. Trust a date most where
-# several models that persist agree on it, and look for a warning before you trust any.
+# Trust a model at your station only if it beats both baselines on years left out. The mean of your other years is
+# hard to beat, because every year gets the same mean water. A model that beats only the annual mean has found the
+# seasons, and no more.
+#
+# Without counts, the calendars are four hypotheses and not a forecast. "Dies out" is weak evidence, because two of
+# the models die out at stations where *Calanus* abounds.

@@ -7,6 +7,7 @@ import pandas as pd
 import xarray as xr
 
 from calanus.biology import MID_MONTH
+from calanus.comparison.census import census, parameters_for
 from calanus.comparison.outcomes import OUTCOMES
 from calanus.comparison.rivals import RIVALS
 from calanus.comparison.running import outcomes_of
@@ -26,6 +27,15 @@ def boxes(winter_chlorophyll: float) -> dict[tuple[float, float], Forcing]:
         centre: Forcing(day=MID_MONTH, **months, latitude=centre[0])
         for centre, months in table.groupby(level=[0, 1])
     }
+
+
+def persistence(model: str, winter_chlorophyll: float, **settings: Any) -> xr.DataArray:
+    """1 where a model's population persists and 0 where it does not; NaN where no box is."""
+    lasts = {
+        centre: census(model, parameters_for(model, forcing, settings), forcing).persists
+        for centre, forcing in boxes(winter_chlorophyll).items()
+    }
+    return pd.Series(lasts, dtype=float).rename_axis(["latitude", "longitude"]).to_xarray()
 
 
 def outcomes_by_box(model: str, winter_chlorophyll: float, **settings: Any) -> xr.Dataset:

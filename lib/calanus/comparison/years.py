@@ -1,6 +1,6 @@
 """Fit every model to one station's counts, and judge each on the years that it has not seen."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -34,15 +34,16 @@ class Trial(NamedTuple):
     errors: dict[str, str]
 
 
-def fit_station(
-    forcing: Forcing, counts: xr.DataArray, runs: int = RUNS, *, progress: bool = False
-) -> Trial:
-    """Run each model's design in this water, and score it against each year's counts."""
+def fit_station(forcing: Forcing, counts: xr.DataArray, runs: int = RUNS, **options: Any) -> Trial:
+    """Run each model's design in this water, and score it against each year's counts.
+
+    The `options`, such as `workers` and `progress`, go to `run_design`.
+    """
     waters, ran, errors = {"station": forcing}, {}, {}
     for name in CONTENDERS:
         sets = max(runs // SLOWER.get(name, 1), min(runs, FEWEST_SETS))
         try:
-            design = designs.run_design(name, waters, sets, days=counts.day, progress=progress)
+            design = designs.run_design(name, waters, sets, days=counts.day, **options)
             ran[name] = design, designs.run_published(name, waters, counts.day)
         except CalanusError as error:
             errors[name] = str(error)
