@@ -119,3 +119,16 @@ def test_a_forcing_with_a_latitude_is_needed(north):
         compare(replace(north, latitude=None))
     with pytest.raises(CalanusError, match="must be a Forcing"):
         compare("station.csv")
+
+
+@pytest.mark.slow
+def test_unfitted_dates_miss_by_about_three_months_as_the_report_says():
+    misses = []
+    for name in stations.STATIONS:
+        seen = stations.observed_calendar(stations.counts(name), stations.water(name))
+        run = compare(stations.water(name))
+        if name == "anticosti":  # where the lipid model was fitted
+            run = run.drop_sel(model="lipid_dormancy")
+        misses += [days_between(seen[date], run[date].values) for date in DATES]
+    print(mean := np.nanmean(np.abs(np.concatenate(misses))))
+    assert 70 < mean < 110
