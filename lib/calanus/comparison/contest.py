@@ -237,7 +237,7 @@ def monthly_mean(counts: xr.DataArray) -> np.ndarray:
 
 def annual_mean(counts: xr.DataArray) -> np.ndarray:
     """The mean shares of all places and all sampled months."""
-    return counts.mean(counts.dims[0]).mean("month").values
+    return counts.mean(counts.dims[:1]).mean("month").values
 
 
 def baselines(counts: xr.DataArray, by: str | None = None) -> dict[str, xr.DataArray]:

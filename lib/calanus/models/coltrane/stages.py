@@ -20,7 +20,7 @@ def solve(p: Parameters, forcing: Forcing) -> dict[str, Any]:
     habitat, life = cohort.prepare_habitat(forcing, p), cohort.blank_life(p)
     year = cohort.DATES_PER_YEAR * p.steps_per_interval
     budget, by_step = np.empty((len(life), 3)), np.zeros(year * len(STAGES))
-    for date in np.flatnonzero(run["spawning_weight"] > 0):
+    for date in np.flatnonzero(run["spawning_weight"] > 0).tolist():
         birth = date * p.steps_per_interval
         lived, _ = cohort.live(date, habitat, p.record, life, 1, False)
         lived = lived[: egg_reserve.spawn(lived, birth, p.record, budget)]
