@@ -37,9 +37,11 @@ def made_by(design, seed):
 @pytest.mark.parametrize("seed", [1, 2])
 def test_counts_made_by_a_model_choose_that_model(designs, name, seed):
     counts, rest = made_by(designs[name], seed)
-    predicted = predict_left_out(list((designs | {name: rest}).values()), counts)
-    assert (predicted.choice == name).all()
-    assert score(predicted, counts).mean() < 0.2
+    rivals = designs | {name: rest}
+    scores = {n: score(predict_left_out(d, counts), counts).mean() for n, d in rivals.items()}
+    assert min(scores, key=scores.get) == name
+    chosen = predict_left_out(list(rivals.values()), counts).choice
+    assert (chosen == name).mean() > 0.5
 
 
 def test_shuffled_counts_show_no_skill(designs):

@@ -120,16 +120,12 @@ class _Entry:
 class Fit(NamedTuple):
     """A model fitted to all the counts.
 
-    Attributes
-    ----------
-    shares : xarray.DataArray
-        The mean of the best sets, in the shape of the counts. NaN if no set persists everywhere.
-    sets : pandas.DataFrame
-        Their parameters, the best first.
-    ranges : pandas.DataFrame
-        For each parameter, the range searched, the 10 to 90 % range of the best 20 sets, and
-        whether it is ``identified``: whether that range is under half of the same range among all
-        sets that persist. With fewer than 60 such sets this cannot be told, and is missing.
+    `shares` is the mean of the best sets, in the shape of the counts. It is NaN if no set persists
+    everywhere. `sets` has their parameters, the best first.
+
+    `ranges` has, for each parameter, the range searched, the 10 to 90 % range of the best 20 sets,
+    and whether it is ``identified``: whether that range is under half of the same range among all
+    sets that persist. With fewer than 60 such sets this cannot be told, and is missing.
     """
 
     shares: xr.DataArray

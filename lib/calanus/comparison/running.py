@@ -52,6 +52,13 @@ def compare(
         ``egg_production`` and ``dormant_share``. Days count from the start of 1 January in both
         hemispheres, and are NaN for what never happens. A model that fails has its reason in
         ``error``, NaN for its numbers and False for ``persists``; the others still run.
+
+    Examples
+    --------
+    >>> from calanus.comparison import sites
+    >>> compared = compare(sites.water("halifax"), models=["diapause_cues", "coltrane"])
+    >>> compared.persists.to_series().to_dict()
+    {'diapause_cues': True, 'coltrane': False}
     """
     latitude = latitude_of(forcing)
     chosen = _parameters([models] if isinstance(models, str) else models, settings or {})
