@@ -16,8 +16,9 @@
 # better food let more of them store fat and sink into diapause, out of the survey's reach?
 #
 # **Something removed more of them in the 1990s, but this survey cannot say what.** The thesis fits nine versions of
-# one small model, and finds that both herring and food mattered. We get the same winner from the same survey. But
-# its lead is fragile, and a plain sine wave fits better than any of the nine. You need the [primer](primer.py),
+# one small model, and finds that both herring and food mattered. In our fits to the same survey,
+# the same version wins. But small choices in handling the data can make it lose, and a plain sine wave fits better
+# than any of the nine. You need the [primer](primer.py),
 # logarithms, and the idea of a differential equation. These are the thesis's conclusions, and what happened when
 # we tested them:
 
@@ -118,8 +119,9 @@ chapter.figure(
     "2.2",
     basis="exact",
     caption=f"""Two small copepods and two groups of *Calanus*, in {taxa["late"].n.sum():,} samples. Panels A to C show
-    {early_average} monthly means, and panel D shows {late_average} ones. The curves are splines, except in panel C,
-    where they are the straight lines that drive the model.""",
+    {early_average} monthly means, and panel D shows {late_average} ones. The curves are splines, which are smooth
+    curves through the points. In panel C they are the straight lines that drive the model, and the logarithmic axis
+    makes them look bent.""",
     alt="The first three groups are more abundant in the 1990s in most months. The late stages are scarcer, except in spring.",
 )
 means = {n: [observations.pooled(d)[0] for d in by_decade(rows)] for n, rows in taxa.items()}
@@ -130,6 +132,7 @@ late = {
 }
 below = np.exp(np.log(late["arithmetic"] / late["geometric"]).mean(axis=1))
 observed = experiments.printed_runs(**all_settings)["low_all_differ"].observed.values
+months_lower = (late["arithmetic"][1] < late["arithmetic"][0]).sum()
 chapter.say(f"""
     From the 1980s to the 1990s, *Centropages* rose {rise["centropages"]:.1f}-fold, *Oithona*
     {rise["oithona"]:.1f}-fold and young *Calanus* {rise["early"]:.1f}-fold. Panel D is the puzzle.
@@ -138,9 +141,12 @@ chapter.say(f"""
 
     Notice that panel D uses another kind of average. Plankton is patchy, and a few rich samples dominate an ordinary
     (arithmetic) mean. A **geometric mean** averages the logarithms, and here it is {below.min():.1f} to
-    {below.max():.1f} times lower. The thesis does not say which it used. We chose this mixture because it comes
-    closest to the thesis's tables, so our agreement with those tables is *tuned*, and is no evidence. The mixture also
-    means that the model's fitted losses must absorb the gap between the two kinds of mean.
+    {below.max():.1f} times lower. With arithmetic means, the late stages still fell in {months_lower} of the 12 months. But
+    one very rich cruise in June 1994 makes their mean over all samples *rise* {rise["late"]:.1f}-fold.
+
+    The thesis does not say which mean it used. We use arithmetic means for the young stages and geometric means for the
+    late stages, because this comes closest to the thesis's tables. So our agreement with those tables is *tuned*, and is
+    no evidence. The model must also turn a high kind of mean into a low one, which makes its fitted losses larger.
 """)
 
 # %% [markdown] tags=["always"]
@@ -165,14 +171,23 @@ chapter.figure(
     diapause. Panels B and C have logarithmic axes.""",
     alt="The 1990s have more C4, but a smaller share of them stays. Herring take more in the 1990s, and other deaths peak in August. The model follows the survey only loosely.",
 )
-staying = (year.c4 * year.surface_share).sum("day") / year.c4.sum("day")
+other_curve = "spline" if p.food_curve == "log_spline" else "log_spline"
+smooth = experiments.printed_runs(**all_settings | {"food_curve": other_curve})
+staying, without_dip = (
+    (run.c4 * run.surface_share).sum("day") / run.c4.sum("day")
+    for run in (year, smooth["low_all_differ"])
+)
 chapter.say(f"""
     The 1990s have {year.c4[1].sum() / year.c4[0].sum():.1f} times as many C4 (panel A), and the model removes them in two
-    ways. Only {staying[1]:.0%} of them stay at the surface, against {staying[0]:.0%} in the 1980s. And the risk
+    ways. First, nine tenths of them sink into diapause in every month but June. Second, the risk
     from herring is {year.c5_predation[1].mean() / year.c5_predation[0].mean():.1f} times as high (panel B). To a survey of
     the surface, **predation and diapause look the same**: the animal is gone. That is why the two are hard to tell
     apart. In panel C, the survey falls by a factor of {np.exp(np.log(observed[0] / observed[1]).mean()):.1f}, which is more
-    than the model does. The spike in June of the 1990s comes from a dip in our curve of food (Figure 2.1).
+    than the model does.
+
+    The spike in June of the 1990s is ours, and not the thesis's. It comes from a dip in our curve of food (Figure 2.1).
+    With that dip, {staying[1]:.0%} of the year's C4 stay at the surface in the 1990s, against {staying[0]:.0%} in the 1980s.
+    With a curve that has no such dip, the shares are {without_dip[1]:.0%} and {without_dip[0]:.0%}.
 """)
 
 # %% [markdown] tags=["always"]
@@ -199,7 +214,8 @@ chapter.source(rates.c5_budget, rates.predation)
 # %% [markdown] tags=["always"]
 # ### Warm water speeds up death and development
 #
-# Mortality has its nominal value $d_i$ at the temperature $T_c$, and rises very steeply above it, because
+# Mortality is a base rate $d_i$ times a factor $\gamma$, which depends on the temperature $T$. The factor is $\gamma_0$
+# at 0 °C and 1 at the critical temperature $T_c$. Above that it rises very steeply, because the thesis has
 # $z = 7$. The time from the egg to stage $i$ follows a Bělehrádek function. Table 2.2 lists the constants.
 #
 # $$
@@ -211,16 +227,16 @@ chapter.source(rates.c5_budget, rates.predation)
 # \end{align}
 # $$
 #
-# You can call each equation yourself. How long can a C5 expect to live, and how long does it need to become an adult?
+# You can call each equation yourself. How long can a C5 expect to live without herring, and how long does it need to
+# become an adult? Notice that very few can become adults in the warmest water.
 
 # %%
 for temperature in 5, 10, 18:
     factor = rates.mortality_factor(temperature, p.critical_temperature, p)
     c5_deaths, _ = rates.mortality(factor, p)
     needed = rates.stage_duration("C5", temperature)
-    print(
-        f"At {temperature:2} °C it needs {needed:4.1f} days, and dies at {c5_deaths:.2f} per day."
-    )
+    lives = 1 / c5_deaths
+    print(f"At {temperature:2} °C it lives {lives:4.1f} days, and needs {needed:4.1f}.")
 
 # %% [markdown] tags=["always"]
 # ### Food decides who stays
@@ -244,13 +260,11 @@ for temperature in 5, 10, 18:
 
 # %% tags=["hide-input"]
 chapter.source(rates.surface_share)
-other_curve = "spline" if p.food_curve == "log_spline" else "log_spline"
-smooth = experiments.printed_runs(**all_settings | {"food_curve": other_curve})
 fig, ax = style.panels(height=2.8)
 style.margins(fig, left=0.075, right=0.99, bottom=0.1, top=0.97)
 draw_decades(ax, year.food, "{}, " + p.food_curve.replace("_", " "))
 other_name = "{}, " + other_curve.replace("_", " ")
-draw_decades(ax, smooth["low_all_differ"].food, other_name, lw=0.8, ls=":")
+draw_decades(ax, smooth["low_all_differ"].food, other_name, lw=1.3, ls=":")
 draw_months(ax, survey[survey.series == "colour"])
 style.month_axis(ax)
 ax.set(ylabel="Phytoplankton colour index", ylim=0)
@@ -261,7 +275,7 @@ chapter.figure(
     basis="exact",
     caption="""Food through an average year of each decade. The samples are the thesis's, but it does not say exactly
     how it drew a curve through them. Our default is a smoothing spline, which we cut off where it would fall below
-    zero. The dotted curves are splines through the logarithm of the mean, which cannot be negative.""",
+    zero. The dotted curves are *log splines*: the spline gives the logarithm of the food, so the food cannot be negative.""",
     alt="The 1980s have a tall peak in April. The 1990s have a lower and earlier peak, and a second one in autumn.",
 )
 food = year.food.values
@@ -269,8 +283,8 @@ peak_days, autumn_food = DAYS[food.argmax(axis=1)], food[:, 273:].max(axis=1)
 chapter.say(f"""
     In the 1990s the spring bloom peaked on {style.date(peak_days[1])}, and not on {style.date(peak_days[0])}. The autumn
     bloom was {autumn_food[1] / autumn_food[0]:.1f} times as high. Under the Low Food rule, that extra food sends more C4 into
-    diapause. Notice that the two kinds of curve disagree in the troughs, which is just where the thresholds lie. Only
-    the default dips low enough to make the June spike, and [the thesis's own curve did not](#claim-share_low_all_differ).
+    diapause. Notice that the two kinds of curve disagree in the troughs, which is just where the thresholds lie. In
+    the 1990s, only our default dips low enough to make the June spike. [The thesis's own curve did not](#claim-share_low_all_differ).
 
     The slider sets both thresholds to one value. Each time that this value rises past a trough of the food curve,
     that season gains a burst of copepods.
@@ -306,8 +320,8 @@ chapter.slider(
 # stock in January always differ. A rule with a case is a **scenario**.
 #
 # A fit changes $T_c$, $q$ and the two thresholds until the model is as close as possible to panel D of Figure 2.2.
-# For each of the 52 weeks of each decade, the **residual** $r$ is the logarithm (to base 10) of the model over the
-# survey. The misfit $L$ is the negative logarithm of the likelihood, if those $N = 104$ residuals are independent and
+# For each of the 52 weeks of each decade, the **residual** $r$ is the logarithm (to base 10) of the model's density
+# divided by the survey's. The misfit $L$ is the negative logarithm of the likelihood, if those $N = 104$ residuals are independent and
 # normal. Two criteria then add a penalty for the $k$ fitted parameters. The thesis takes $n = 52$ in them.
 #
 # $$
@@ -320,7 +334,8 @@ chapter.slider(
 # $$
 #
 # The lowest AICc wins, and ΔAICc is a scenario's distance behind the winner. A distance of 2 is small, and 10 is
-# large. The **weights** $w$ add up to 1, and share out the support among the scenarios.
+# large. The **weights** $w$ add up to 1, and share out the support among the scenarios. The dictionary
+# `choices` holds the settings from the top of this page, without any that are fitted.
 
 # %%
 fits = gulf_of_maine.fit(**choices)
@@ -332,15 +347,16 @@ refitted = experiments.refitted_runs(**choices)
 small_ration = gulf_of_maine.fit(**choices | {"full_ration": p.full_ration / 5})
 chapter.say(f"""
     [The winner is {LABELS[fits.AICc.idxmin()]}](#claim-best_scenario), as in the thesis. It
-    [leads by {experiments.lead(fits.AICc):.1f}](#claim-lead), where the thesis has {experiments.lead(printed.AICc):.1f}.
+    [leads by {experiments.lead(fits.AICc):.1f}](#claim-lead), where the thesis has {experiments.lead(printed.delta_AICc):.1f}.
     Under each rule, [Fish Same trails by {experiments.within_rules(fits.AICc)[FISH_SAME].min():.0f} or
     more](#claim-herring_needed).
 
-    That seems to convict the herring, but look at Eq 2.1 again. The fitted $q$ is far above any density of copepods, so the
+    That seems to show that herring caused the decline, but look at Eq 2.1 again. The fitted $q$ is far above any density of copepods, so the
     risk is close to $G H / q$, and the fit is free to choose $q$. If we give each herring a fifth of its ration, the fit
     simply lowers $q$, and no $L$ moves by more than {(small_ration.L - fits.L).abs().max():.1f}. So "herring" here means
     **a fitted loss that is {p.herring_biomass_1990s / max(p.herring_biomass_1980s, 1):.1f} times as large in the 1990s**. Another
-    predator, or a change in the currents, could play the same part.
+    predator, or a change in the currents, could play the same part. (The thesis argues that currents cannot explain
+    the fall in late summer, but its model does not test them.)
 """)
 
 # %% [markdown] tags=["always"]
@@ -371,7 +387,7 @@ def show_rule(rule, figure_number, alt, null=None):
         mark = "" if ax is axes[0, 0] else f"_{LABELS[case]}, "
         draw_decades(ax, observed, mark + "{}, survey", **BAND)
         draw_decades(ax, refitted[case].late_stages, mark + "{}, our fit")
-        draw_decades(ax, at_printed[case].late_stages, mark + "{}, printed fit", lw=0.8, ls=":")
+        draw_decades(ax, at_printed[case].late_stages, mark + "{}, printed fit", lw=1.2, ls=":")
     draw_decades(axes[1, 1], observed, "{}, survey", **BAND)
     draw_months(axes[1, 1], taxa["late"], late_average, "_")
     if null is not None:
@@ -396,9 +412,14 @@ show_rule(
     null_curve,
 )
 best, null = ranking.loc["low_all_differ"], ranking.loc[BEST_NULL]
-chapter.say("""
+modelled, surveyed = experiments.decade_change(refitted["low_all_differ"])
+chapter.say(f"""
     Compare panel A with panel D. The winner does put the 1990s below the 1980s. But it is much too low in late
     winter, and much too high in late autumn. The null model follows both decades far more closely.
+
+    The winner does one thing that the null model cannot do. It predicts in which seasons the decline was deepest, with a
+    correlation of {np.corrcoef(modelled, surveyed)[0, 1]:.2f}. But its decline is only {10 ** -modelled.mean():.1f}-fold, and the
+    survey's is {10 ** -surveyed.mean():.1f}-fold.
 """)
 chapter.table(
     pd.DataFrame({
@@ -421,7 +442,7 @@ chapter.say(f"""
     the variance, and the winner explains {best.explained:.0%}. Even two bare constants beat {beaten} of the nine scenarios.
     In unseen years the winner does no better than those constants, although it is given those years' own food and C4.
 
-    A sine wave explains nothing, so this does not show that herring and food are unimportant. It shows that all nine
+    A sine wave says nothing about causes, so this does not show that herring and food are unimportant. It shows that all nine
     scenarios miss something large about the seasons. Their ranking may only tell us which of them hides that gap best.
 """)
 
@@ -452,9 +473,9 @@ chapter.table(
 )  # fmt: skip
 chapter.say(f"""
     The winner's weight falls from {best.weight:.2f} to {monthly.weight["low_all_differ"]:.2f}. The Fixed rule, in which
-    food plays no part, now has {by_rule["fixed"]:.2f}. So [the part of food](#claim-food_needed) is undecided. The three
-    Fish Same scenarios have only {monthly.weight[FISH_SAME].sum():.2f} between them, so **an extra loss in the 1990s is still
-    supported**. Even these weights are too confident, because one month's residual resembles the next
+    food plays no part, now has {by_rule["fixed"]:.2f}. So these data cannot decide [whether food mattered](#claim-food_needed). The three
+    Fish Same scenarios have only {monthly.weight[FISH_SAME].sum():.2f} between them, so **the 1990s still seem to need an extra
+    loss, which food does not explain**. Even these weights are too confident, because one month's residual resembles the next
     (Figure @residuals).
 """)
 
@@ -462,12 +483,12 @@ chapter.say(f"""
 # ## Choices that can change the winner
 #
 # Before any fit, someone must average the samples and draw curves through them. These steps are part of the model, although
-# a paper seldom reports them in full. We change our reading of the thesis, a little at a time, and fit all nine scenarios
-# again.
+# a paper seldom reports them in full. We call each way of filling in these details a **reading** of the thesis. We
+# change our reading a little at a time, and fit all nine scenarios again.
 #
-# The search for the best parameters is a choice too. The thesis's thresholds for High Food lie above all the food that was
-# ever observed (Figure 2.8), so that rule never responds to food. We search more widely, and find thresholds that fit better.
-# The second line keeps High Food where the thesis left it.
+# The search for the best parameters is a choice too. The thesis's thresholds for High Food lie above the whole
+# curve of food (Figure 2.8), so that rule never responds to food. We search more widely, and find thresholds that fit better.
+# The second line of code starts the search for High Food at the thesis's thresholds, and there they stay.
 
 # %%
 readings = experiments.other_readings(**choices)
@@ -485,7 +506,7 @@ for row, (label, margin) in enumerate(leads.items()):
     if margin < 0:
         beside = {"transform": ax.get_yaxis_transform(), "va": "center", "size": 8}
         ax.text(1.01, row, f"{LABELS[winners[label]]} wins", **beside)
-dots = {"color": style.INK, "mfc": "white", "label": "with High Food where the thesis left it"}
+dots = {"color": style.INK, "mfc": "white", "label": "with the thesis's thresholds for High Food"}
 ax.plot(leads_as_left, range(len(leads)), "o", **dots)
 ax.axvline(0, color=style.INK, lw=0.7, gid="decoration")
 ax.axvline(experiments.lead(printed.AICc), color=style.INK, lw=0.7, ls=":", label="printed lead")
@@ -506,13 +527,13 @@ alike = ["Both series arithmetic", "Both series geometric"]
 closest = gulf_of_maine.fit(from_printed="both", **choices | experiments.CLOSEST)
 chapter.say(f"""
     The thesis's winner wins {(leads > 0).sum()} of the {len(leads)} readings. The two most natural readings average the young and
-    the late stages alike, and in both of them the opposite rule for food wins. With High Food where the thesis left it, the
-    winner wins {(leads_as_left > 0).sum()} readings. Those include the two natural ones, but only by
-    {leads_as_left[alike[0]]:.1f} and {leads_as_left[alike[1]]:.1f}. The extra loss is firmer: Fish Same is level with the best in
-    {(readings[FISH_SAME].min(axis=1) < 2).sum()} reading, and trails in all the others.
+    the late stages alike, and in both of them the opposite rule for food wins. With the thesis's thresholds for High Food (circles), the
+    winner wins {(leads_as_left > 0).sum()} readings. Those include the two natural ones, but its leads there are only
+    {leads_as_left[alike[0]]:.2f} and {leads_as_left[alike[1]]:.2f}, which are ties. The evidence for an extra loss is stronger. Fish Same
+    comes within 2 of the best in only {(readings[FISH_SAME].min(axis=1) < 2).sum()} of the readings.
 
-    This also shows that the thesis's own numbers are plausible. Take a log spline with 12 knots, and start each fit from the
-    printed values. Then the lead is {experiments.lead(closest.AICc):.1f} and [the runner-up is the printed
+    One reading comes close to the thesis's own numbers. It draws the food as a log spline with 12 knots (the points where the
+    pieces of a spline join), and starts each fit from the printed values. Then the lead is {experiments.lead(closest.AICc):.1f} and [the runner-up is the printed
     one](#claim-runner_up) (Table 2.5). We found that reading by trying several, so it explains the difference, but it
     does not confirm the conclusion.
 """)
@@ -817,7 +838,7 @@ chapter.figure(
 )
 richest = max(at_printed[case].food.max().item() for case in CASES_OF["high"])
 chapter.say(f"""
-    Food never exceeds {richest:.2f}, and the lowest threshold of High Food is {printed.low_threshold[CASES_OF["high"]].min():.2f}. So
+    The curve of food never exceeds {richest:.2f}, and the lowest threshold of High Food is {printed.low_threshold[CASES_OF["high"]].min():.2f}. So
     [that rule keeps a tenth of the C4 at all times](#claim-high_thresholds_unreached), as the thesis itself notes. At its printed
     parameters, it is a second fixed rule.
 """)

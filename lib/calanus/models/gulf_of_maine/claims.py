@@ -38,7 +38,6 @@ ARITHMETIC_START, LOG_SPLINE = (
     VARIANTS["Food as a log spline"],
 )
 ADD_ONE = VARIANTS["Add 1 per m³ before logs"]
-SAME_HERRING = {"herring_biomass_1990s": 1.9e8, "herring_weight_1990s": 0.24}
 PRINTED_SD = 0.42
 ROUNDING = 0.025  # L is printed to 0.01. The criteria double that, and differences double it again
 
@@ -94,13 +93,22 @@ def _food_before_fish(fits: pd.DataFrame) -> Statement:
     return Statement(pair, pair.is_monotonic_increasing)
 
 
+def _exchanged_herring(p: Parameters) -> Settings:
+    return {
+        "herring_biomass_1980s": p.herring_biomass_1990s,
+        "herring_biomass_1990s": p.herring_biomass_1980s,
+        "herring_weight_1980s": p.herring_weight_1990s,
+        "herring_weight_1990s": p.herring_weight_1980s,
+    }
+
+
 def _ranking(settings: Settings) -> Findings:
     fits, closest = fit(**settings), fit(from_printed="both", **settings | CLOSEST)
     exchanged = experiments.exchanged_food(**settings)
     yield "best_scenario", Finding.of(_wins, fits, control=exchanged)
     yield "food_needed", Finding.of(_needs_food, fits, control=exchanged)
-    no_recovery = fit(**QUICK | settings | SAME_HERRING)
-    yield "herring_needed", Finding.of(_needs_herring, fits, control=no_recovery)
+    collapse = fit(**QUICK | settings | _exchanged_herring(Parameters(**settings)))
+    yield "herring_needed", Finding.of(_needs_herring, fits, control=collapse)
     yield "lead", Finding.of(lambda each: lead(each.AICc), fits, evidence=closest)
     yield "runner_up", Finding.of(_is_second, fits, evidence=closest)
     yield "food_before_fish", Finding.of(_food_before_fish, fits, evidence=closest)
@@ -127,7 +135,14 @@ def _accuracy(settings: Settings) -> Findings:
         f"{seen[0]:.2f} and {seen[1]:.2f}; on unseen years {unseen[1]:.2f} against {unseen[0]:.2f}",
         max(seen) < PRINTED_SD and unseen[1] < unseen[0],
     )
-    found = Statement(f"{model:.0%} against {null:.0%}", model >= null)
+    modelled, surveyed = experiments.decade_change(
+        experiments.refitted_runs(**settings)[THESIS_WINNER]
+    )
+    miss, null_miss = np.sqrt(np.mean((modelled - surveyed) ** 2)), surveyed.std()
+    found = Statement(
+        f"{model:.0%} against {null:.0%}; errors of {miss:.2f} against {null_miss:.2f}",
+        model >= null or miss < null_miss,
+    )
     yield "accurate", Finding(found, evidence=shown)
 
 
@@ -183,18 +198,18 @@ def _food_alone(runs: Runs) -> Statement:
     return Statement([low, *others], low > 0.5 >= max(others))
 
 
-def _change(stock: xr.DataArray) -> np.ndarray:
-    """The 1990s over the 1980s in each quarter of the year, as a geometric mean."""
-    return np.exp(np.log(stock[1] / stock[0]).values[:364].reshape(4, -1).mean(axis=1))
+def _change(result: xr.Dataset) -> np.ndarray:
+    """The 1990s over the 1980s in each quarter: a row for the model, and one for the survey."""
+    return 10 ** experiments.decade_change(result)[:, :364].reshape(2, 4, -1).mean(axis=2)
 
 
 def _herring_act_in_autumn(runs: Runs) -> Statement:
-    effect = _change(runs[THESIS_WINNER].late_stages) / _change(runs["low_fish_same"].late_stages)
+    effect = _change(runs[THESIS_WINNER])[0] / _change(runs["low_fish_same"])[0]
     return Statement(effect, effect.argmin() == 3)
 
 
 def _spring_is_overdone(runs: Runs) -> Statement:
-    model, survey = (_change(runs[THESIS_WINNER][x])[1] for x in ("late_stages", "observed"))
+    model, survey = _change(runs[THESIS_WINNER])[:, 1]
     return Statement([model, survey], model < 0.75 * survey)
 
 

@@ -283,6 +283,16 @@ def mortality_table(runs: dict[str, xr.Dataset]) -> pd.DataFrame:
     return pd.DataFrame.from_dict(rows, orient="index")
 
 
+def decade_change(result: xr.Dataset) -> np.ndarray:
+    """log10 of the 1990s over the 1980s on each day: a row for the model, and one for the survey.
+
+    >>> (10 ** -decade_change(run()).mean(axis=1)).round(1)
+    array([2.5, 3.9])
+    """
+    stocks = np.array([result.late_stages, result.observed])
+    return np.log10(stocks[:, 1] / stocks[:, 0])
+
+
 def implied_peak_temperature(p: Parameters) -> pd.Series:
     """The temperature at which Eq 2.4 gives each printed peak of mortality, in °C.
 

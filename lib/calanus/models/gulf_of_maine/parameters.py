@@ -37,16 +37,16 @@ class Parameters(ParameterSet):
 
     c5_mortality: float = parameter(
         0.15, "nominal mortality of C5", symbol="d5", tex="d_5", units="d⁻¹",
-        source="Table 2.2", within=(0, 2))
+        source="Table 2.2, from Eiane (2002)", within=(0, 2))
     c6_mortality: float = parameter(
         0.01, "nominal mortality of adults", symbol="d6", tex="d_6", units="d⁻¹",
-        source="Table 2.2", within=(0, 2))
+        source="Table 2.2, from Eiane (2002)", within=(0, 2))
     mortality_exponent: float = parameter(
         7.0, "steepness of mortality with temperature", symbol="z",
-        source="Table 2.2", within=(0, 12))
+        source="Table 2.2, from Speirs et al. (2006)", within=(0, 12))
     cold_mortality: float = parameter(
         0.65, "share of nominal mortality at 0 °C", symbol="gamma0", tex=r"\gamma_0",
-        source="Table 2.2", within=(0, 1))
+        source="Table 2.2, from Speirs et al. (2006)", within=(0, 1))
     high_share: float = parameter(
         0.9, "largest share of C4 that stays at the surface", symbol="ph", tex="p_h",
         source="Eq 2.7", within=(0.001, 1), cases=FOOD_CASES)
@@ -65,24 +65,24 @@ class Parameters(ParameterSet):
         source="Table 2.3, which says tonnes", within=(0, 1e12))
     herring_weight_1980s: float = parameter(
         0.24, "weight of a herring, 1980s", symbol="Hwt80", tex="H_{wt80}", units="kg",
-        source="Table 2.3", within=(0.01, 1))
+        source="Table 2.3, from Overholtz et al. (2004)", within=(0.01, 1))
     herring_weight_1990s: float = parameter(
         0.18, "weight of a herring, 1990s", symbol="Hwt90", tex="H_{wt90}", units="kg",
-        source="Table 2.3", within=(0.01, 1))
+        source="Table 2.3, from Overholtz et al. (2004)", within=(0.01, 1))
     gulf_area: float = parameter(
         5.9e10, "area of the Gulf", symbol="sa", units="m²",
         source="Table 2.3", within=(1e9, 1e12))
     full_ration: float = parameter(
         0.13, "most that a herring can eat", symbol="Cmax", tex=r"C_{\max}", units="g g⁻¹ d⁻¹",
-        source="Table 2.3", within=(0, 1))
+        source="Table 2.3, from McCann (1998)", within=(0, 1))
     ration_share: float = parameter(
         0.7, "share of that which it does eat", symbol="f", source="Table 2.3", within=(0, 1))
     c5_weight: float = parameter(
         1.7e-4, "dry weight of a C5", symbol="wt5", tex="wt_5", units="g",
-        source="Table 2.3", within=(1e-5, 1e-2))
+        source="Table 2.3, from Speirs et al. (2006)", within=(1e-5, 1e-2))
     c6_weight: float = parameter(
         2.8e-4, "dry weight of an adult", symbol="wt6", tex="wt_6", units="g",
-        source="Table 2.3", within=(1e-5, 1e-2))
+        source="Table 2.3, from Carlotti et al. (1993)", within=(1e-5, 1e-2))
     surface_depth: float = parameter(
         50.0, "depth of the surface layer", units="m", source="Section 2.4.2", within=(1, 300))
     winter_herring: float = parameter(
