@@ -417,7 +417,7 @@ chapter.say(f"""
     Compare panel A with panel D. The winner does put the 1990s below the 1980s. But it is much too low in late
     winter, and much too high in late autumn. The null model follows both decades far more closely.
 
-    The winner does one thing that the null model cannot do. It predicts in which seasons the decline was deepest, with a
+    The winner does one thing that the null model cannot do. It partly follows how deep the decline was in each season, with a
     correlation of {np.corrcoef(modelled, surveyed)[0, 1]:.2f}. But its decline is only {10 ** -modelled.mean():.1f}-fold, and the
     survey's is {10 ** -surveyed.mean():.1f}-fold.
 """)
