@@ -17,7 +17,7 @@ from calanus.forcing import Forcing
 from calanus.forcing.cycle import CHLOROPHYLL_RANGE
 from calanus.models import coltrane
 
-ELSEWHERE = ["life_history", "lipid_dormancy"]  # half of the compiling
+ELSEWHERE = ["diapause_cues", "coltrane"]  # the lighter half, since a helper starts late
 
 
 def _richer(forcing: Forcing, times: float) -> Forcing:
