@@ -3,11 +3,11 @@
 import json
 import os
 import shutil
-import subprocess
 import sys
 import tempfile
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -18,6 +18,7 @@ import pandas as pd
 
 from calanus import __version__
 from calanus.book import ledger
+from calanus.build.runners import Runner, in_forks, in_new_process
 from calanus.build.source import Source, code_cells
 from calanus.errors import CalanusError
 
@@ -101,6 +102,7 @@ def execute(
     compiled: Path,
     settings: Mapping[str, Any],
     cores: int | None = None,
+    run: Runner = in_new_process,
 ) -> Executed:
     """Execute one chapter in an empty folder, with compiled code kept under `compiled`.
 
@@ -119,12 +121,8 @@ def execute(
         "PYTHONUTF8": "1",
     }  # fmt: skip
     environment.pop("PYTHONWARNINGS", None)  # it could hide a warning that must fail the build
-    command = [sys.executable, "-m", "calanus.build.kernel"]
-    ran = subprocess.run(
-        command, cwd=folder, env=environment, capture_output=True, encoding="utf-8"
-    )
-    if ran.returncode:
-        raise CalanusError(f"Chapter {chapter} failed: {(ran.stdout or ran.stderr).strip()}")
+    if (failure := run(folder, environment)) is not None:
+        raise CalanusError(f"Chapter {chapter} failed: {failure.strip()}")
     executed = Executed(chapter, folder)
     if (source.root / "data" / chapter / "claims.toml").exists() and executed.ledger.empty:
         raise CalanusError(f"Chapter {chapter} failed: it has claims, but never shows its ledger.")
@@ -191,15 +189,19 @@ class Store:
         cores = loky.cpu_count()
         share = max(1, cores // max(1, len(stale)))
         pool = ThreadPoolExecutor(cores)
-        try:
-            jobs = {pool.submit(self._execute, c, wanted[c], scratch, share): c for c in stale}
-            idle = pool.submit(when_idle)
-            while waiting := wait(jobs, timeout=HEARTBEAT).not_done:
-                running = ", ".join(jobs[job] for job in jobs if job.running())
-                report(f"{len(jobs) - len(waiting)} of {len(jobs)} done; executing {running}")
-            idle.result()
-        finally:
-            pool.shutdown(cancel_futures=True)
+        forks_pay = sys.platform == "linux" and len(stale) > 2 * cores
+        with in_forks() if forks_pay else nullcontext(in_new_process) as run:
+            try:
+                jobs = {
+                    pool.submit(self._execute, c, wanted[c], scratch, share, run): c for c in stale
+                }
+                idle = pool.submit(when_idle)
+                while waiting := wait(jobs, timeout=HEARTBEAT).not_done:
+                    running = ", ".join(jobs[job] for job in jobs if job.running())
+                    report(f"{len(jobs) - len(waiting)} of {len(jobs)} done; executing {running}")
+                idle.result()
+            finally:
+                pool.shutdown(cancel_futures=True)
         if failures := [str(job.exception()) for job in jobs if job.exception()]:
             raise CalanusError("\n".join(failures))
         if warned := ", ".join(filter(fails_check, stale)):
@@ -209,10 +211,12 @@ class Store:
         """A guess at a chapter's cost. Starting with the longest leaves no core idle for long."""
         return sum(len(cell.source) for cell in code_cells(self.source.notebook(chapter)))
 
-    def _execute(self, chapter: str, destination: Path, scratch: Path, cores: int) -> None:
+    def _execute(
+        self, chapter: str, destination: Path, scratch: Path, cores: int, run: Runner
+    ) -> None:
         report(f"{chapter}: executing")
         folder = Path(tempfile.mkdtemp(dir=scratch))
-        executed = execute(self.source, chapter, folder, self.folder / "compiled", {}, cores)
+        executed = execute(self.source, chapter, folder, self.folder / "compiled", {}, cores, run)
         report(f"{chapter}: done in {executed.timing['seconds']:.0f} s")
         if destination.parent.exists():
             destination.parent.rename(folder.with_suffix(".old"))

@@ -54,13 +54,13 @@ def is_numerical(stderr: str) -> bool:
     return False
 
 
-def execute(settings: dict[str, Any], cell_timeout: int) -> str | None:
+def execute(settings: dict[str, Any], cell_timeout: int, **options: Any) -> str | None:
     """Return why the notebook failed, if it did."""
     notebook = nbformat.read(NOTEBOOK, as_version=4)
     notebook.cells.append(nbformat.v4.new_code_cell(LAST_CELL))
     start = time.perf_counter()
     try:
-        notebook = _through_papermill(notebook, settings, cell_timeout)
+        notebook = _through_papermill(notebook, settings, cell_timeout, **options)
     except papermill.PapermillExecutionError as error:
         if error.ename == "CalanusError":
             return error.evalue
@@ -94,7 +94,11 @@ def execute(settings: dict[str, Any], cell_timeout: int) -> str | None:
 
 
 def _through_papermill(
-    notebook: nbformat.NotebookNode, settings: dict[str, Any], cell_timeout: int, retry: bool = True
+    notebook: nbformat.NotebookNode,
+    settings: dict[str, Any],
+    cell_timeout: int,
+    retry: bool = True,
+    **options: Any,
 ) -> nbformat.NotebookNode:
     try:
         return papermill.execute_notebook(
@@ -105,6 +109,7 @@ def _through_papermill(
             progress_bar=False,
             execution_timeout=cell_timeout,
             extra_arguments=KERNEL_OPTIONS,
+            **options,
         )
     except RuntimeError as error:
         # Kernels that start together can pick the same port. No cell has run yet.
@@ -113,9 +118,14 @@ def _through_papermill(
         raise
 
 
+def main(**options: Any) -> int:
+    """Do the job of this folder, and return the exit status. The options are nbclient's."""
+    job = json.loads(Path("job.json").read_text(encoding="utf-8"))
+    if failure := execute(job["settings"], job["cell_timeout"], **options):
+        print(failure)
+    return 1 if failure else 0
+
+
 if __name__ == "__main__":
     gc.freeze()  # what was imported stays to the end, so it need not be searched for garbage
-    job = json.loads(Path("job.json").read_text(encoding="utf-8"))
-    if failure := execute(job["settings"], job["cell_timeout"]):
-        print(failure)
-        sys.exit(1)
+    sys.exit(main())
