@@ -19,10 +19,10 @@ parts:
         title: "Thesis 1: coevolution"
       - file: chapters/gulf_of_maine
         title: "Thesis 2: Gulf of Maine"
-  - caption: One ocean
+  - caption: Models against counts
     chapters:
       - file: chapters/one_ocean
-        title: Four models compared
+        title: A contest at six stations
       - file: chapters/your_station
         title: Your own station
   - caption: Teaching

@@ -15,7 +15,7 @@
 # only when the algae are crowded. Yet most models give defence a fixed cost. Are predator and prey less likely
 # to cycle if that cost rises with the density of prey?
 #
-# **Much less than it first seems.** Cheap defence does calm the cycles. But the variable cost looks calmer mainly
+# **It seems so at first, but the comparison is unfair.** Cheap defence does calm the cycles. But the variable cost looks calmer mainly
 # because it is also the cheaper one. This chapter has no copepod and no data. You need to know what a differential
 # equation is, and for one section, what an eigenvalue is. These are the thesis's conclusions, and what happened
 # when we tested them:
@@ -292,7 +292,7 @@ chapter.figure(
     fig,
     "1.1",
     basis="exact",
-    caption="""The three models. In A the predator dies out, in B the two coexist at a stable equilibrium, in C
+    caption="""The three models. In region A the predator dies out, in B the two coexist at a stable equilibrium, in C
     everything cycles, and in D the populations cycle and the prey's defence is lost. The thesis
     gives no speed of evolution for this figure, so we use $A_x = A_y = 0.5$.""",
     alt="Three maps of cost against grazing. The cycling region is smallest with a variable cost.",
@@ -345,9 +345,9 @@ ratios = [
     for edge in edges.values()
 ]
 chapter.say(f"""
-    [Most of the difference has gone](#claim-variable_cost_calms). Up to a price of 1, the variable cost cycles over
-    {", ".join(f"{ratio:.2f}" for ratio in ratios)} times the fixed cost's area, at the four speeds. In Figure 1.1 it was
-    {shares[2] / shares[1]:.2f} times. Something real remains. When evolution is slow, the variable cost keeps the
+    [Most of the difference has gone](#claim-variable_cost_calms). Divide the variable cost's area of cycles by the fixed
+    cost's, up to a price of 1. In panels A to D, this ratio is {", ".join(f"{ratio:.2f}" for ratio in ratios)}. In Figure 1.1 it was
+    {shares[2] / shares[1]:.2f}. Something real remains. When evolution is slow, the variable cost keeps the
     *equilibrium* stable up to a higher price (the dotted line). When evolution is fast, it does the opposite.
     Notice in panel A that [very slow evolution calms both models](#claim-slow_evolution), if the price is low.
 """)
@@ -368,15 +368,16 @@ chapter.figure(
     "1.3",
     basis="exact",
     caption="""Variable cost, from slow to fast evolution. The letters differ from those of Figure 1.1, as in the
-    thesis. In A the equilibrium is stable, in B everything can cycle, and in C the prey's defence is lost.""",
+    thesis. In region A the equilibrium is stable, in B everything can cycle, and in C the prey's defence is lost.""",
     alt="Three maps. The cycling region is widest at the middle speed, and the bistable band narrows as evolution speeds up.",
 )
 _, middle, fast = (each.areas(3, 0.3, 0.8).cycling for each in by_speed.values())
 chapter.say(f"""
-    [Cycles start soonest at the middle speed](#claim-middle_speed_cycles_first). A likely reason is timing. Slow prey cannot drop their defence
+    At most grazing rates, [cycles start at the lowest cost at the middle speed](#claim-middle_speed_cycles_first).
+    A likely reason is timing. Slow prey cannot drop their defence
     within one cycle, and fast prey regain it as soon as the predators increase. Only prey of middling speed are always
-    one step late. Fast evolution still leaves {fast / middle:.0%} of the middle panel's area of cycles, which is
-    [not "very small"](#claim-fast_region_very_small).
+    one step late. Fast evolution still leaves {fast / middle:.0%} of the middle panel's area of cycles, although
+    [the thesis calls that region very small](#claim-fast_region_very_small).
 """)
 
 # %% [markdown] tags=["always"]
@@ -458,7 +459,7 @@ both, only_variable, only_fixed, neither = (rows.mean() for rows, _ in quadrants
 chapter.say(f"""
     Both models are stable in {both:.0%} of the draws. Where only one is stable,
     [it is usually the fixed one](#claim-reverse_is_rare): {only_fixed:.1%} of the draws against {only_variable:.1%}.
-    Notice in panel c that these cases (red) have a high cost of defence.
+    Notice in panel c that these cases (orange) have a high cost of defence.
 
     The thesis says that $S_v$ is above $S_f$ in 99.7% of its draws, and reads this as greater stability. We
     [find a much lower share](#claim-stabler_share), and we look for the reason near the end of this page. But the
@@ -696,8 +697,8 @@ by_cost = random_study.risk_curve(draws, seed, "a", random_study.SPEEDS)
 chapter.say(f"""
     [The cost matters most](#claim-cost_matters_most). Near $a$ = {by_cost.idxmax():.2f}, the probability reaches
     {by_cost.max():.2f}. Such prey keep little defence, so the extra crowding is too weak to damp the cycles. All four
-    shapes are those that the thesis describes. But the dotted line in panel d is
-    [not "almost zero"](#claim-risk_almost_zero).
+    shapes are those that the thesis describes. But
+    [the thesis calls the dotted line of panel d almost zero](#claim-risk_almost_zero), and ours is well above zero.
 """)
 
 # %% [markdown] tags=["always"]

@@ -66,7 +66,7 @@ chapter.figure(
     "one_life",
     basis="exact",
     caption="""One cohort in Disko Bay. Grey bands mark diapause. Structure is the body itself, and
-    reserves are the stored fat. The lines end when the last animals starve.""",
+    reserves are the stored fat. The line of reserves ends when the last animals starve.""",
     alt="The animal grows through one summer, spends the winter in diapause on its reserves, and matures in its second spring.",
 )
 first_winter = life.sel(time=slice(0, 550))
@@ -250,8 +250,8 @@ first, last = (birthdays.min(), birthdays.max()) if len(birthdays) else (np.nan,
 chapter.say(f"""
     [Only eggs laid from {style.date(first)} to {style.date(last)} reach adulthood](#claim-spring_cohorts).
     The other {(~matures).sum():d} of the {matures.size} cohorts starve (Eq 15). Earlier eggs hatch before there
-    is food, and later ones cannot store enough for the winter. In panel C, fitness is highest after
-    {peak_year:.2f} years, on {style.date(365 * peak_year)}, but eggs laid on that date would starve. The best
+    is food, and later ones cannot store enough for the winter. In panel C, fitness is highest on
+    {style.date(365 * peak_year)} of the second year (the star), but eggs laid on that date would starve. The best
     day for the mother is a bad day for her young. On a birthday, the best fitness is only
     {population.fitness_one_year:.2f} after one year, and {population.fitness_two_year:.2f} after two.
 """)
@@ -690,7 +690,7 @@ before = sweep("coltrane", "global", **ocean)
 after = sweep("coltrane", "global", **ocean, rates={"predation": same_risk_at_any_size})
 for u0 in before.u0.values:
     old, new = (runs.fitness_per_year.sel(u0=u0) for runs in (before, after))
-    print(f"u0 = {u0}: {old:.3g} eggs per egg per year with Eq 17, and {new:.3g} now")
+    print(f"u0 = {u0}: {old:.3g} eggs per egg per year with Eq 17, and {new:.4g} now")
 # Large size no longer protects, so only the fast, small developer is viable in this warm ocean.
 
 # %% [markdown] tags=["always"]
@@ -966,7 +966,8 @@ chapter.figure(
     alt="Three peaks in spring: the largest species first, and the smallest last, during the bloom.",
 )
 chapter.say(f"""
-    The larger the species, the earlier its peak: {", ".join(map(style.date, peaks))}. The prey peaks on
+    The larger the species, the earlier its peak. From the smallest to the largest, the dates are
+    {", ".join(map(style.date, peaks))}. The prey peaks on
     {style.date(bay.chlorophyll.argmax())}, so only the smallest species waits for the bloom.
 """)
 
@@ -1133,8 +1134,8 @@ counts = [
     for each in (analogs, true_analogs)
 ]
 chapter.say(f"""
-    The median spawning days of the three species move from {before} to {after}. They are later, but in the same
-    order. [Weighting by value](#claim-eigenvector) also explains why Eq 36 is a loose test: it counts mostly the
+    From the smallest species to the largest, the median spawning days move from {before} to {after}. They are
+    later, but in the same order. [Weighting by value](#claim-eigenvector) also explains why Eq 36 is a loose test: it counts mostly the
     best eggs. With the stable distribution, Eq 36 is the same as λ ≥ 1, and the numbers of distinct analogs change from
     {counts[0]} to {counts[1]}. The small and the large species remain, and the middle one nearly vanishes.
 """)

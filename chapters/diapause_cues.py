@@ -106,7 +106,7 @@ chapter.conclusions()
 # We put 100 young females per m² into the Norwegian Sea, at the weather ship Mike, and look at their
 # descendants in the fifth year. These animals follow the paper's favourite rule, strategy I. They dive if food
 # is below a critical level $F_G$, and they rise again when they have developed far enough. The dictionary
-# `choices` holds the settings from the top of this page. Try `"famita"`, a site in the North Sea.
+# `choices` holds the settings from the top of this page, and `first_strategy` is `"I"`. Try `"famita"`, a site in the North Sea.
 
 # %%
 year = diapause_cues.run("mike", strategy=first_strategy, **choices)
@@ -123,7 +123,7 @@ chapter.figure(
 chapter.say(f"""
     Spawning starts on {style.date(year.spawning_onset_day.item())}. We call this date the **onset**. Each of the
     {year.generations_per_year:.0f} peaks in panel C is the eggs of one **generation**. When food falls below
-    $F_G$, the older juveniles dive, and most leave around {style.date(year.entering_dormancy.idxmax().item())}.
+    $F_G$, the older juveniles dive, and most of them leave the surface around {style.date(year.entering_dormancy.idxmax().item())}.
     Those that are too young to dive die in the autumn. Notice in panel B that only the animals in diapause
     carry the population through the winter.
 """)
@@ -182,12 +182,12 @@ print(f"{np.exp(-7 * at_depth):.0%} in diapause, and {np.exp(-7 * at_surface):.2
 #
 # $$
 # \begin{align}
-# z_{t+\Delta} &= z_t \pm \sigma\,\Delta \tag{11} \\
+# & z_{t+\Delta} = z_t \pm \sigma\,\Delta \tag{11} \\
 # \textbf{D: } & \text{dive if } L < L_E \text{ and falling; rise if } L > L_X \text{ and rising} \tag{12} \\
 # \textbf{M: } & \text{dive if } F < F_G \text{; rise if } L > L_X \text{ and rising} \tag{16} \\
 # \textbf{I: } & \text{dive if } F < F_G \text{; rise if } c \ge 11.8 \tag{18} \\
-# d(11) \text{ at depth} &= \begin{cases} 0 & \text{in D and M} \\ \Gamma\,d_n & \text{in I} \end{cases} \tag{14, 17} \\
-# d(12) &= \begin{cases} 0.5 & \text{in D, or if } F > F_G \\ 0 & \text{otherwise} \end{cases} \tag{13, 15}
+# & d(11) \text{ at depth} = \begin{cases} 0 & \text{in D and M} \\ \Gamma\,d_n & \text{in I} \end{cases} \tag{14, 17} \\
+# & d(12) = \begin{cases} 0.5 & \text{in D, or if } F > F_G \\ 0 & \text{otherwise} \end{cases} \tag{13, 15}
 # \end{align}
 # $$
 #
@@ -495,7 +495,8 @@ chapter.say(f"""
 
     **The hourglass also keeps time, but not the paper's time.** Under I the population
     [locks on to the year](#claim-i_locks_on) without any calendar. But three of its onsets miss their targets by more
-    than a month, and it has {listed(public.generations_per_year.sel(strategy="I"))} generations where
+    than a month. At Mike, Iceland, Famita and Malangen it has
+    {listed(public.generations_per_year.sel(strategy="I"))} generations, where
     [the paper has 1, 2, 4–5 and 4](#claim-i_generations). On the reconstruction it gives the paper's
     results (Figure @reconstructed_eggs), so the model can do what the authors say.
 """)
@@ -877,7 +878,7 @@ chapter.table(
     pd.DataFrame({"Site": TITLES} | both),
     "c5_break",
     basis="substitute",
-    caption="The generations and the onset with each break. The paper has 13 May at Mike and Malangen, and 1 May at Famita.",
+    caption="The number of generations and the date of the onset, with each break. Under D, the paper's onset is 13 May at Mike and Malangen, and 1 May at Famita.",
     always=True,
 )
 cold_line, warm_line = (1 / rates.c5_development(6, p.changed(c5_break=t)) for t in (8, 6))

@@ -415,7 +415,8 @@ best, null = ranking.loc["low_all_differ"], ranking.loc[BEST_NULL]
 modelled, surveyed = experiments.decade_change(refitted["low_all_differ"])
 chapter.say(f"""
     Compare panel A with panel D. The winner does put the 1990s below the 1980s. But it is much too low in late
-    winter, and much too high in late autumn. The null model follows both decades far more closely.
+    winter, and much too high in late autumn. The null model misses the sharp June peak of the 1990s, but in
+    most other months it is much closer to the survey.
 
     The winner does one thing that the null model cannot do. It partly follows how deep the decline was in each season, with a
     correlation of {np.corrcoef(modelled, surveyed)[0, 1]:.2f}. But its decline is only {10 ** -modelled.mean():.1f}-fold, and the

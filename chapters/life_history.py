@@ -180,8 +180,9 @@ chapter.source(rates.allocate, rates.next_fat, rates.daughters)
 #
 # $$
 # \begin{align}
-# F_c(x, y, H) = F_n(i, H) &= 1 \tag{3, 5} \\
-# F_c(x, y, t) &= \max_{z,\,\alpha,\,\gamma,\,\varepsilon} \left[ b\,F_n(1, t + 1) + (1 - \mu_c)\,F_c(x', y', t + 1) \right] \tag{4} \\
+# F_c(x, y, H) &= F_n(i, H) = 1 \tag{3, 5} \\
+# F_c(x, y, t) &= \max_{z,\,\alpha,\,\gamma,\,\varepsilon} \big[ b\,F_n(1, t + 1) \notag \\
+# & \qquad\qquad + (1 - \mu_c)\,F_c(x', y', t + 1) \big] \tag{4} \\
 # F_n(i, t) &= (1 - \mu_n) \left[ P_m F_n(i + 1, t + 1) + (1 - P_m)\,F_n(i, t + 1) \right] \tag{6}
 # \end{align}
 # $$
@@ -378,7 +379,7 @@ chapter.figure(
     10,
     basis="reconstruction",
     caption="""The mean habitat of each stage. Where a line thickens into a band, the animals go up and down every
-    day. All stages stay at depth from August to December, which is left out.""",
+    day. The right-hand panels show five days of March, hour by hour. All stages stay at depth from August to December, which is left out.""",
     alt="Three time series of depth. C4 and C5 migrate daily in March, and all stages descend in May.",
 )
 chapter.say(f"""
@@ -833,7 +834,7 @@ chapter.figure(
     basis="reconstruction",
     caption=f"""The mean habitat of C4 to adults, by the share of their mass that is fat. Notice that most fat animals
     are at depth by {date(basic.fat_descends)}, and most lean ones only by {date(basic.lean_descends)}. A line breaks where its
-    group is almost absent. August to December, which all groups spend at depth, is left out.""",
+    group is almost absent. The right-hand panels show five days of April, hour by hour. August to December, which all groups spend at depth, is left out.""",
     alt="Three time series of depth. Lean animals migrate in March and stay near the surface until midsummer.",
 )
 
@@ -949,7 +950,7 @@ chapter.figure(
     "numerics",
     basis="reconstruction",
     caption="""The basic run on finer and finer steps, from left to right, with nothing retuned. Dotted
-    lines mark our choice. Notice that finer steps barely move the dates, but that they do change the growth of
+    lines mark our choice. Notice that steps finer than ours barely move the dates, but that they do change the growth of
     the population.""",
     alt="Annual growth keeps rising as the time step shrinks, while the dates barely move, except on the coarsest grid of fat.",
 )

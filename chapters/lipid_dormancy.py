@@ -461,7 +461,7 @@ chapter.say(f"""
     same, although it wakes up to four weeks earlier. The later pulses [do not match the paper's](#claim-later_entries), and they move by weeks between our readings.
 
     What sets the date of entry? With the rule for entry switched off, the first pulse of 1999 comes on
-    {style.date(first_pulse)}. With the rule, it comes on {style.date(pulses["first"][0].day[0])}. So the date of
+    {style.date(first_pulse)}. With the rule, it also comes on {style.date(pulses["first"][0].day[0])}. So the date of
     entry is simply the date on which the first generation finishes growing. The rule only decides how many C5
     become adults in summer, and start another generation.
 """)
@@ -543,7 +543,8 @@ chapter.figure(
     alt="Three lines of lipid fall to the same level, but reach it in January, March and June. The dormant stock vanishes at those times.",
 )
 chapter.say(f"""
-    The middle of the exit in 2000 comes on {style.date(woken[0])}, {style.date(woken[1])} and {style.date(woken[2])}.
+    From the lowest allocation to the highest, the middle of the exit in 2000 comes on
+    {style.date(woken[0])}, {style.date(woken[1])} and {style.date(woken[2])}.
     [A tenth more allocation delays it by months](#claim-more_lipid_exit), and a tenth less wakes the animals in
     midwinter. A real population would have to hold its allocation very steady to keep time in this way. Notice in
     panel A that every run ends its winter at the same lipid share, because Eq 16.3 imposes it. That is why Figure 6
@@ -591,7 +592,7 @@ chapter.figure(
 #
 # ## Exercises
 #
-# **1. Set the alarm.** The first exit needs no forcing, because it follows from the lipid of the starting stock.
+# **1. Move the first exit.** The first exit needs no forcing, because it follows from the lipid of the starting stock.
 # What `initial_lipid` would put the peak of that exit on 1 March (day 59)?
 
 # %% tags=["solution"]
@@ -904,8 +905,9 @@ chapter.say(f"""
 # ### Can the counts find the two lipid parameters?
 #
 # The authors chose the allocation and the threshold that gave the best fit to the counts. Their measure of misfit
-# is the product of the stages' root mean square deviations. We repeat that search for C1 to C6. The first reading
-# takes steps of 20 minutes here, and the second takes steps of 6.
+# is the product of the stages' root mean square deviations. We repeat that search for C1 to C6, and report the
+# logarithm of the product (to base 10). The first reading takes time steps of 20 minutes here, and the second takes
+# steps of 6 minutes.
 
 # %%
 scores = studies.search(p)  # 77 pairs in each reading; stored for the default settings

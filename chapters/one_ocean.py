@@ -15,13 +15,15 @@
 # ([**Lipid**](lipid_dormancy.py)). It rests whenever foraging does not pay ([**Coltrane**](coltrane.py)). Which
 # idea is best? We fit each model to the animals counted at five stations, and ask it to predict a sixth.
 #
-# **No single model predicts a new station as well as the plain average of the other stations does.** Fitting helps a
-# great deal, and the best model is the simplest: a fixed calendar, set by daylength. Three ideas of our own
+# **No single model predicts a new station as well as the plain average of the other stations does.** Fitting helps most
+# of the models, and the best one is the simplest: a fixed calendar, set by daylength. Three ideas of our own
 # narrow the gap, but they do not close it. You need only the [primer](primer.py). The chapter also shows how to
 # test any model fairly: on data that it has not seen, and against a baseline that uses no model.
+#
+# You can change these settings when you [rerun the chapter](manual/rerunning.md):
 
 # %% tags=["parameters"]
-station = "anticosti"  # of the examples; or halifax, wilkinson, gaspe, rimouski, shediac
+station = "anticosti"  # for the examples; or halifax, wilkinson, gaspe, rimouski, shediac
 best_sets = 10  # how many sets of parameters are averaged into one prediction
 richer_carbon = 150.0  # g per g chlorophyll, to keep Optimal life alive
 lower_half_saturation = 0.3  # mg chlorophyll per m³, to keep Coltrane alive
@@ -120,10 +122,11 @@ chapter.figure(
 # %% [markdown] tags=["always"]
 # ## One model, one station, one score
 #
-# `stage_shares` runs any of the four models on a station's water. Start with the cue model's rule D, in which
-# animals enter diapause when the days grow shorter than $L_E$, and leave it when they grow longer than $L_X$.
-# The other two rules let a lack of food start diapause. Rule M ends it by daylength, and rule I by slow
-# development.
+# `stage_shares` runs any of the four models on a station's temperature and chlorophyll. The cue model has three
+# rules for diapause, which Hind et al. call strategies D, M and I. Our figures and tables call them Cues D, Cues M
+# and Cues I. Under rule D, animals enter diapause when the days grow shorter than one length, and leave it when they
+# grow longer than another. Under the other two rules, a lack of food starts diapause. Rule M ends it by daylength,
+# and rule I by slow development.
 #
 # To score a prediction $p$ against the observed shares $o$, we add up the overlap in each stage $s$:
 #
@@ -177,8 +180,9 @@ chapter.slider(
 )
 
 # %% [markdown] tags=["always"]
-# Shares can hide a disaster, because a population that is dying out still has them. At their papers' values,
-# two of the models find too little food at these stations. We can feed them better by hand. From here on,
+# A good score can hide a failure, because a population that is dying out still has stage shares. At their papers'
+# values, two of the models find too little food at these stations. The code below changes one parameter of each,
+# so that its animals get more from the same chlorophyll. From here on,
 # **a set of parameters counts only if its population persists at every station**.
 
 # %%
@@ -199,12 +203,14 @@ for model, change in better_fed.items():
 #
 # 1. Choose five or six parameters of each model, and give each a wide range (Table @ranges).
 # 2. Run the model at every station, for hundreds of sets of parameters that fill those ranges evenly. This list
-#    of sets is called a **design**. Ours is a Sobol sequence, and no count is used in making it.
+#    of sets is called a **design**. Ours is a Sobol sequence, which leaves fewer gaps than random numbers do.
+#    No count is used in making it.
 # 3. Leave one station out. Find the sets that score best at the other five, and average their shares at the
 #    station that was left out.
-# 4. Score that prediction. Repeat for each station. This is called **cross-validation**.
+# 4. Score that prediction. Repeat for each station. This is called **cross-validation**, and each of the six
+#    rounds is a **fold**.
 #
-# `run_design` does step 2. It takes about a quarter of an hour of one core for all the models, so the book
+# `run_design` does step 2. For all the models it takes about a quarter of an hour on one core, so the book
 # stores its results, and `python data/one_ocean/designs.py` makes them again. Steps 3 and 4 are run here.
 
 # %%
@@ -254,9 +260,9 @@ means = scores.mean()
 chapter.say(f"""
     Read down a column, and compare each panel with the top one. Rule D and the lipid model have the right
     outline, with adults in spring and C5 in autumn. But their winters have almost no C4, because they let only C5
-    enter diapause. The food rules do worst in Wilkinson Basin and Shediac Valley, where rule M scores
-    {scores[M].wilkinson:.2f} and rule I {scores[I].shediac:.2f}. A threshold of food that suits the other
-    stations is wrong for these two.
+    enter diapause. Rule M does worst in Wilkinson Basin ({scores[M].wilkinson:.2f}), and rule I in Shediac Valley
+    ({scores[I].shediac:.2f}). Both rules respond to food, and a threshold of food that suits the other stations is
+    wrong for these two.
 """)
 
 # %% [markdown] tags=["always"]
@@ -344,15 +350,16 @@ chapter.table(
 )
 chapter.say(f"""
     At the papers' values the models score {min(unfitted.values()):.2f} to {max(unfitted.values()):.2f}. That is
-    no skill: to guess an equal share for every stage scores {equal_shares:.2f}. Fitting brings rule D down to
-    {means[D]:.2f} at a new station, and the lipid model to {means.lipid_dormancy:.2f}. **But the other stations'
-    monthly mean scores {means.monthly_mean:.2f}.** The mean of the models comes closest, at {means["mean"]:.2f},
+    little or no skill: to guess an equal share for every stage scores {equal_shares:.2f}. Fitting brings rule D down to
+    {means[D]:.2f} at a new station, and the lipid model to {means.lipid_dormancy:.2f}. It does not help rules M
+    and I. **The other stations' monthly mean beats them all, with {means.monthly_mean:.2f}.** The mean of the models comes closest, at {means["mean"]:.2f},
     because their errors partly cancel. Noise in the counts is not the obstacle. A station's odd and even years
     differ by only {halves:.2f}, and the mean of all years has about half that noise.
 
     In a new region the monthly mean fails ({far.monthly_mean.mean():.2f}), because the seasons come at other times.
     Rule D does better there, with {far[D].mean():.2f}, and this looks like skill. But the annual mean, which knows
-    no seasons, scores {far.annual_mean.mean():.2f}. With only one baseline we would have declared a winner.
+    no seasons, scores {far.annual_mean.mean():.2f}. With only one baseline we would have declared a winner. The mean of
+    the models lies left of both lines in panel B, but its lead is only {far.annual_mean.mean() - far["mean"].mean():.2f}.
 """)
 
 # %% [markdown] tags=["always"]
@@ -375,7 +382,7 @@ identified = pd.concat([each.ranges.identified for each in fits.values()])
 entry, mortality = (fits[D].ranges.loc[n] for n in ("entry_daylength", "background_mortality"))
 chapter.say(f"""
     The counts identify only {identified.sum()} of the {len(identified)} parameters. Rule D's best sets enter
-    diapause at {entry.best_low:.1f} to {entry.best_high:.1f} hours of daylight, which is in early summer, and not
+    diapause at {entry.best_low:.1f} to {entry.best_high:.1f} hours of daylight, soon after the longest day, and not
     at the paper's 12 hours. They also need {mortality.best_low / 0.01:.1f} to {mortality.best_high / 0.01:.1f} times
     the paper's mortality. This is no proof that the animals respond to light. Any cue that comes on the same date
     each year would fit as well.
@@ -395,8 +402,8 @@ chapter.say(f"""
 #
 # The first two change how the animals are counted, and not how they live. There is also a trap. If we try many
 # ideas and keep the one with the best score, the stations that were left out have helped to choose it. So the
-# choice is made **inside each fold**: the five training stations predict each other, and the idea that wins among
-# them is used for the sixth.
+# choice is made **inside each fold**: the five stations that are used for fitting predict each other, and the idea
+# that wins among them is used for the sixth.
 
 # %%
 every_design = {name: sites.stored(name) for name in ALL_CONTENDERS}
@@ -441,10 +448,11 @@ chapter.say(f"""
     A relative threshold is the largest step: it takes rule M from {means[M]:.2f} to
     {ideas["As it is"].relative_food_M:.2f}. Overwintering C4 help every cue rule and the lipid model. A spread in
     timing helps some models and harms others. **Still, no single model reaches the baseline**, and a free choice
-    among them all scores {ideas["With both"]["Free choice of model"]:.3f}. Only mixtures draw level with it. The
-    lowest score in the table is {ideas.min().min():.3f}, far from the 0.25 that we aimed for.
+    among them all scores {ideas["With both"]["Free choice of model"]:.3f}. Averages of several models come
+    closest, but they do not beat it either. The lowest score in the table is {ideas.min().min():.3f}, and we had aimed
+    for 0.25.
 
-    Even these numbers flatter us a little. We chose the ideas and the ranges after looking at all six stations,
+    Even these scores are a little too good. We chose the ideas and the ranges after looking at all six stations,
     and no fold can undo that. Only new stations can.
 """)
 
@@ -485,7 +493,8 @@ dates = pd.DataFrame({
 
 # %% tags=["hide-input"]
 shifts = days_between(dates.Today, dates.T).T.drop(columns="Today")
-worded = shifts.map(lambda d: f"{round(d):+d}".replace("-", "−") if np.isfinite(d) else "dies out")
+worded = shifts.map(lambda d: f"{round(d):+d}" if np.isfinite(d) else "dies out")
+worded = worded.replace({r"^\+0$": "0", "^-": "−"}, regex=True)
 worded.insert(0, "Today", dates.Today.map(style.date))
 chapter.table(
     worded.rename(TITLES).reset_index(names="Fitted model"),
@@ -496,9 +505,9 @@ chapter.table(
 )
 late = shifts.iloc[:, -1].round().astype("Int64")
 chapter.say(f"""
-    When the bloom comes {bloom_shift:g} days later, the young stages move by {late[D]} days under rule D, by
-    {late.relative_food_M} under Relative M, and by {late.coltrane} in Coltrane. The first would let the young
-    miss their food, and the others would not. Our counts can hardly tell these models apart, so they cannot say
+    When the bloom comes {bloom_shift:g} days later, the young stages follow it by {late.coltrane} days in Coltrane,
+    and by {late.relative_food_M} under Relative M, but by only {late[D]} under rule D. So under rule D the young would
+    miss their food, and in the other two they would not. Our counts can hardly tell these models apart, so they cannot say
     which forecast is right.
 """)
 
@@ -506,7 +515,8 @@ chapter.say(f"""
 # ### Across the North Atlantic
 #
 # The centre of the species' range is far from our stations, in the Labrador, Irminger and Norwegian Seas. We run
-# rule D's five best sets in boxes of 3° by 6°, with monthly means for water and no currents.
+# rule D's five best sets in boxes of 3° by 6°, on monthly means of temperature and chlorophyll, and
+# without currents.
 
 # %%
 five_best = fit(designs[D], counts, best=5).sets.to_dict("records")
@@ -529,13 +539,14 @@ chapter.figure(
     basis="substitute",
     caption=f"""Where the fitted rule D keeps a population alive. The dots are the six stations, and pale sea has no
     data. In months too dark for satellites, we assume {winter_chlorophyll:g} mg m⁻³ of chlorophyll.""",
-    alt="A map of the North Atlantic. All five sets persist in most of the south, and few or none in the far north.",
+    alt="A map of the North Atlantic. All five sets persist in most of the ocean, from 40° N to northern Norway. Few or none persist off Labrador, west of Greenland and near Svalbard.",
 )
-south, north = (lasts.sel(latitude=band).mean() / 5 for band in (slice(45), slice(66, None)))
+south = lasts.sel(latitude=slice(45)).mean() / 5
 chapter.say(f"""
-    The fitted sets persist in {south:.0%} of their runs south of 45° N, where *C. finmarchicus* is scarce in the
-    open ocean. They persist in only {north:.0%} north of 66° N, where it abounds off Norway. So the fit is a local
-    calendar, and it does not explain where the species lives.
+    All five sets persist in {(lasts == 5).sum() / lasts.count():.0%} of the boxes. These include the Irminger Sea and the
+    coast of Norway, where *C. finmarchicus* abounds, and the sets fail only in cold water. But {south:.0%} of
+    the runs also persist south of 45° N, where the species is scarce in the open ocean. So the fit does not
+    explain the southern limit of the species.
 """)
 
 # %% [markdown] tags=["always"]
@@ -547,7 +558,7 @@ chapter.say(f"""
 # %% tags=["solution"]
 for how_many in 1, 10, 100, 900:
     averaged = predict_left_out(designs[D], counts, best=how_many)
-    print(f"{how_many} sets: {score(averaged, counts).mean():.3f}")
+    print(f"The best {how_many}: {score(averaged, counts).mean():.3f}")
 # One set follows the accidents of the training stations. With nearly all sets, nothing is fitted.
 
 # %% [markdown] tags=["always"]
@@ -587,8 +598,9 @@ for label, design in ("Rule M", designs[M].isel(set=slice(64))), ("Your rule", y
 # If you need the stages at a station without counts, take the mean of its neighbours. None of these models adds
 # to that, although each was given the station's own temperature and food.
 #
-# The contest does teach something about the ideas. One fixed threshold of food cannot start diapause at all six
-# stations, and a model needs overwintering C4. But it does not rank the four hypotheses for good. We searched only
+# This contest between the models does teach something about the ideas. One fixed threshold of food cannot start diapause at all six
+# stations, and the models that lack overwintering C4 do better with them. But its ranking of the four ideas is not
+# final. We searched only
 # five or six parameters of each model, with coarser time steps than the papers', and with fewer sets for the two slow
 # models. The cue model rests at 200 m everywhere. Chlorophyll is a poor measure of food, a mean of many years
 # flattens every bloom, and real stations are fed by currents that no model here has.

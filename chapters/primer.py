@@ -184,7 +184,7 @@ chapter.figure(
     "models",
     basis="schematic",
     caption="How the six models relate. Notice that only the four life-cycle models can be compared with each other.",
-    alt="Three columns of two models each. The first two columns lead to a box for the comparison.",
+    alt="Three columns of two models each. The first two columns lead to a box that says that all four are tested on the same counts.",
 )
 
 # %% [markdown]
