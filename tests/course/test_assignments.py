@@ -100,7 +100,7 @@ def test_every_paper_has_an_assignment_on_the_books_page(masters):
     page = (SOURCE / "chapters/assignments/index.md").read_text(encoding="utf-8")
     for name, master in masters.items():
         title = master.cells[0].source.splitlines()[0].removeprefix("# Assignment: ")
-        assert re.search(rf"(?i)\| {re.escape(title)} .*`{name}.ipynb`", page)
+        assert re.search(rf"(?i)\| \*\*{re.escape(title)}.*<{name}.ipynb>", page)
         headings = re.findall(r"## (?:Task|Question) .*\((\d) points\)", nbformat.writes(master))
         points = [c.metadata.nbgrader.points for c in master.cells if c.metadata.nbgrader.grade]
         assert list(map(int, headings)) == points
@@ -209,7 +209,7 @@ def test_the_solutions_agree_with_the_librarys_equations(masters):
     assert ours["days_away"](4, 1, 0) == pytest.approx(0.8 / rates.c5_development(4, p))
 
     ours, rates, p = both("gulf_of_maine")
-    expected = rates.mortality(12, p)[0]
+    expected = rates.mortality(rates.mortality_factor(12, p.critical_temperature, p), p)[0]
     assert ours["death_rate"](12, 0.15, p.critical_temperature) == pytest.approx(expected)
     demand = rates.herring_stock(p)[0] / p.surface_depth * rates.herring_ration(p.c5_weight, p)[0]
     assert ours["herring_risk"](190_000, 0.24, 0) == pytest.approx(demand / p.half_saturation)

@@ -328,7 +328,9 @@ def _arithmetic(printed: pd.DataFrame) -> Findings:
     yield "table_2_6_follows", Finding(found, evidence=Statement(worst, worst <= ROUNDING))
 
     linear, steep = (
-        experiments.implied_peak_temperature(Parameters(z=z)).filter(regex="differ|fish")
+        experiments.implied_peak_temperature(Parameters(mortality_exponent=z)).filter(
+            regex="differ|fish"
+        )
         for z in (1, 7)
     )
     one_summer = Statement([steep.min(), steep.max()], np.ptp(steep) < 0.1 and steep.max() < 30)
