@@ -153,3 +153,7 @@ else:
 #
 # Without counts, the calendars are four hypotheses and not a forecast. "Dies out" is weak evidence, because two of
 # the models die out at stations where *Calanus* abounds.
+#
+# In rich water the lipid model can be chaotic, as it is in the example. Then even a computer's rounding changes
+# the result. When we changed the example's water in the sixteenth digit, the day of entry into dormancy moved by
+# up to 18 days, and the fitted score by up to 0.015.

@@ -162,6 +162,16 @@ def test_a_figure_may_have_its_own_tolerance(book, no_sphinx):
     assert pd.read_csv(book.out / "figures/tiny/figure_1.csv").y[0] == 10.1
 
 
+def test_a_tolerance_may_hold_for_some_series_alone(book, no_sphinx):
+    series = pd.read_csv(book.root / "data/tiny/baseline.csv").series[0]
+    book.write("data/tiny/value.txt", "10.1")
+    book.write("data/tiny/tolerances.toml", "figure_1.another = 0.02")
+    with pytest.raises(CalanusError, match="figure_1, panel 1"):
+        book.build(check=True)
+    book.write("data/tiny/tolerances.toml", f"figure_1.{series[:2]} = 0.02")
+    book.build(check=True)
+
+
 def test_check_catches_one_per_cent_in_a_compiled_model(book, no_sphinx, tmp_path, monkeypatch):
     library = shutil.copytree(source.LIBRARY, tmp_path / "lib/calanus")
     monkeypatch.setattr(source, "LIBRARY", library)

@@ -9,7 +9,7 @@ from calanus.comparison import compare, rivals, scenarios, stations
 from calanus.comparison.outcomes import DATES, DAYS, days_between
 from calanus.files import DATA
 from calanus.forcing import Forcing, read_forcing
-from calanus.models import coltrane, diapause_cues, life_history
+from calanus.models import coltrane, diapause_cues, life_history, lipid_dormancy
 from calanus.models.coltrane.potential import best_chain
 
 QUICK = ["diapause_cues", "coltrane"]
@@ -27,7 +27,7 @@ def compared(north):
 
 
 def test_every_model_runs_and_is_labelled(compared, north):
-    assert compared.error.values.tolist() == compared.warning.values.tolist() == [""] * 4
+    assert compared.error.values.tolist() == [""] * 4
     assert compared.persists.all() and compared[list(DATES)].to_array().notnull().all()
     assert all("units" in compared[name].attrs for name in compared.variables)
     assert json.loads(compared.parameters)["life_history"]["carbon_per_chlorophyll"] == 100
@@ -39,7 +39,7 @@ def test_the_south_is_the_north_half_a_year_on(compared, north):
     names = "temperature", "chlorophyll"
     moved = {name: np.roll(getattr(north, name), 182) for name in names}
     south = compare(replace(north, **moved, latitude=-north.latitude), settings=RICHER)
-    assert south.warning.values.tolist() == [""] * 4
+    assert south.warning.values.tolist() == compared.warning.values.tolist()
     for name in DATES:  # Coltrane spawns only on every fifth day
         assert abs(days_between(compared[name] + 182, south[name])).max(skipna=False) <= 5
     np.testing.assert_allclose(south.generations_per_year, compared.generations, atol=0.3)
@@ -79,6 +79,15 @@ def test_a_failing_model_loses_no_other(north, compared, monkeypatch):
     assert runs.error.values.tolist() == ["ZeroDivisionError: division by zero", ""]
     assert runs.spawning_day[0].isnull() and not runs.persists[0]
     assert runs.spawning_day[1] == compared.spawning_day.sel(model="coltrane")
+
+
+def test_a_chaotic_run_brings_a_warning_and_a_steady_one_does_not(compared):
+    assert ["chaotic" in each for each in compared.warning.values] == [False, False, True, False]
+    assert not any(compared.warning.drop_sel(model="lipid_dormancy").values)
+    gyre = replace(lipid_dormancy.waters.anticosti_gyre(), latitude=49.7)
+    at_home = compare(gyre, models=["lipid_dormancy"])
+    assert at_home.persists.item()
+    assert at_home.warning.item() == ""
 
 
 def test_warnings_name_each_models_own_limit(north):

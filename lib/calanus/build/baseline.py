@@ -70,7 +70,7 @@ def differences(source: Source, executed: Executed) -> list[str]:
         f"{executed.chapter}: {row['figure']}, panel {row['panel']}, {row['series']}, "
         f"{row['axis']}: {change}"
         for row in both.to_dict("records")
-        if (change := _change(row, tolerances.get(row["figure"], TOLERANCE)))
+        if (change := _change(row, _tolerance(row, tolerances)))
     ]
     if published.read(source.root, executed.chapter) != _record(source, executed):
         moved.append(f"{executed.chapter}: its default settings or added items have changed")
@@ -83,6 +83,14 @@ def _record(source: Source, executed: Executed) -> dict:
         for kind, numbers in item_numbers(executed).items()
     }
     return published.from_source(source.root, executed.chapter) | added
+
+
+def _tolerance(row: dict, tolerances: dict) -> float:
+    """A figure's own, or that of its series whose names begin in a given way."""
+    own = tolerances.get(row["figure"], TOLERANCE)
+    if not isinstance(own, dict):
+        return own
+    return next((own[start] for start in own if row["series"].startswith(start)), TOLERANCE)
 
 
 def _change(row: dict, tolerance: float) -> str | None:

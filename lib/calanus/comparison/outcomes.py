@@ -63,6 +63,7 @@ class Year(NamedTuple):
     entering_dormancy: np.ndarray
     leaving_dormancy: np.ndarray
     unbroken: bool = False  # a single lineage that breeds round the year, whatever its eggs suggest
+    chaotic: bool = False  # so that rounding decides its dates
 
 
 def measure(year: Year, latitude: float) -> dict[str, Any]:

@@ -23,6 +23,7 @@ Solve = Callable[[Any, Forcing], Results]
 # The three population models return these under the same names.
 FLOWS = "egg_production", "active", "dormant", "entering_dormancy", "leaving_dormancy"
 QUICK_STEP = 15  # min, for the lipid model's extra runs
+NUDGE = 1e-9  # of the first stock: only chaos can turn this into a difference of 1 %
 
 
 def _steady(run: Results, growth: float, first_day: int) -> list[Any]:
@@ -60,7 +61,10 @@ def _lipid_dormancy(solve: Solve, p: lipid_dormancy.Parameters, forcing: Forcing
     first_day = int(run["time"][0])
     last_year = {name: np.roll(run[name][-DAYS_PER_YEAR:], first_day) for name in FLOWS}
     flows = _steady(last_year, run["annual_multiplier"], first_day)
-    return Year(*_lipid_growth(solve, p, forcing), *flows)
+    twin = solve(p.changed(initial_stock=p.initial_stock * (1 + NUDGE)), forcing)
+    ours, its = (each["dormant"][-DAYS_PER_YEAR:] for each in (run, twin))
+    chaotic = bool(run["persists"] and np.abs(its - ours).max() > 0.01 * ours.max())
+    return Year(*_lipid_growth(solve, p, forcing), *flows, chaotic=chaotic)
 
 
 def _lipid_growth(

@@ -14,6 +14,10 @@ from calanus.forcing import Forcing
 from calanus.models.face import Output, case_parameters, labelled
 
 CLEAR_SEASONS = 2.0  # °C between February and August
+CHAOS = (
+    "Its population is chaotic in this water: the smallest change in the first stock alters the "
+    "last year. Its dates may differ by weeks from year to year, and from computer to computer."
+)
 
 OUTPUTS = OUTCOMES | SERIES | {
     "generations_per_year": OUTCOMES["generations"]._replace(formerly="generations"),
@@ -103,18 +107,20 @@ def _parameters(models: Sequence[str], settings: Mapping[str, Mapping[str, Any]]
 def outcomes_of(rival: Rival, p: Any, forcing: Forcing) -> dict[str, Any]:
     """One model's part of a comparison, as plain values."""
     latitude, error = latitude_of(forcing), ""
+    warnings = _range_warnings(rival, forcing) + _season_warnings(forcing, latitude)
     try:
         year = rival.year(p, forcing)
         if not np.isfinite(np.hstack([year.annual_multiplier, *year[2:]])).all():
             raise CalanusError("Its numbers did not stay finite.")
         measured = measure(year, latitude)
+        if year.chaotic:
+            warnings.append(CHAOS)
     except Exception as failure:  # whatever stops one model must not lose the others
         kind = "" if isinstance(failure, CalanusError) else f"{type(failure).__name__}: "
         error = f"{kind}{failure}"
         measured = dict.fromkeys(OUTCOMES, np.nan) | dict.fromkeys(SERIES, DAYS * np.nan)
         measured["persists"] = False
-    warning = " ".join(_range_warnings(rival, forcing) + _season_warnings(forcing, latitude))
-    return measured | {"warning": warning, "error": error}
+    return measured | {"warning": " ".join(warnings), "error": error}
 
 
 def _range_warnings(rival: Rival, forcing: Forcing) -> list[str]:
