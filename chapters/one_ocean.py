@@ -211,7 +211,8 @@ for model, change in better_fed.items():
 #    rounds is a **fold**.
 #
 # `run_design` does step 2. For all the models it takes about a quarter of an hour on one core, so the book
-# stores its results, and `python data/one_ocean/designs.py` makes them again. Steps 3 and 4 are run here.
+# stores its results, and `python data/one_ocean/designs.py` makes them again. The lipid model is chaotic
+# with some sets, so on another computer its design will differ a little. Steps 3 and 4 are run here.
 
 # %%
 designs = {name: sites.stored(name) for name in CONTENDERS}

@@ -36,7 +36,8 @@ class Executed:
 
     @property
     def notebook(self) -> nbformat.NotebookNode:
-        return nbformat.read(self.folder / "notebook.ipynb", as_version=4)
+        text = (self.folder / "notebook.ipynb").read_text(encoding="utf-8")
+        return nbformat.v4.reads(text)  # it was validated when it was written
 
     @property
     def figures(self) -> Path:

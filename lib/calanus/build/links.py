@@ -4,7 +4,7 @@ import re
 import tomllib
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 from html import escape
 
 import pandas as pd
@@ -68,7 +68,7 @@ class Targets:
     def claims(self, chapter: str) -> set[str]:
         """The keys of a chapter's claims."""
         path = self.source.root / "data" / chapter / "claims.toml"
-        return set(tomllib.loads(path.read_text(encoding="utf-8"))) if path.exists() else set()
+        return _keys(path.read_text(encoding="utf-8")) if path.exists() else set()
 
     @cached_property
     def terms(self) -> dict[str, str]:
@@ -84,6 +84,11 @@ class Targets:
         contents = (self.source.root / "_toc.yml").read_text(encoding="utf-8")
         listed = re.findall(r'file: chapters/(\w+)\s+title: "(\w+ (?:et al\.|& \w+)):', contents)
         return {authors: chapter for chapter, authors in listed}
+
+
+@cache
+def _keys(toml: str) -> set[str]:
+    return set(tomllib.loads(toml))
 
 
 def item_numbers(executed: Executed) -> dict[str, dict[str, str]]:
@@ -216,11 +221,11 @@ class Quotable(Executed):
 
     targets: Targets
 
-    @property
+    @cached_property
     def items(self) -> pd.DataFrame:
         return super().items.map(Linker(self.chapter, self.targets).plain)
 
-    @property
+    @cached_property
     def ledger(self) -> pd.DataFrame:
         return super().ledger.map(Linker(self.chapter, self.targets).plain)
 
