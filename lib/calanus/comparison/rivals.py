@@ -64,7 +64,7 @@ def _lipid_dormancy(solve: Solve, p: lipid_dormancy.Parameters, forcing: Forcing
     twin = solve(p.changed(initial_stock=p.initial_stock * (1 + NUDGE)), forcing)
     ours, its = (each["dormant"][-DAYS_PER_YEAR:] for each in (run, twin))
     chaotic = bool(run["persists"] and np.abs(its - ours).max() > 0.01 * ours.max())
-    return Year(*_lipid_growth(solve, p, forcing), *flows, chaotic=chaotic)
+    return Year(*_lipid_growth(solve, p, forcing), *flows)._replace(chaotic=chaotic)
 
 
 def _lipid_growth(
