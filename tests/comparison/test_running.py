@@ -28,7 +28,7 @@ def compared(north):
 
 def test_every_model_runs_and_is_labelled(compared, north):
     assert compared.error.values.tolist() == [""] * 4
-    assert compared.persists.all() and compared[list(DATES)].to_array().notnull().all()
+    assert compared.persists.all() and compared[list(DATES)].to_dataarray().notnull().all()
     assert all("units" in compared[name].attrs for name in compared.variables)
     assert json.loads(compared.parameters)["life_history"]["carbon_per_chlorophyll"] == 100
     alone = life_history.run(forcing=north, **RICHER["life_history"])

@@ -12,7 +12,8 @@ from calanus.models.replacing import is_replaced
 #: Whether the equations of this run are a user's.
 IS_NEEDED = is_replaced(rates.prey_growth, rates.attack_rate, rates.price, rates.relative_rates)
 
-NUDGE = 1e-5
+#: A smaller step leaves rounding noise, which the Lyapunov coefficient magnifies a million times.
+NUDGE = 1e-4
 NEWTON_STEPS, NEWTON_TOLERANCE = 80, 1e-12
 NAMES = "NPxyaG"
 
