@@ -5,6 +5,7 @@ from calanus import CalanusError
 from calanus.book import Chapter
 from calanus.book.ledger import Ledger
 from calanus.book.text import number
+from calanus.book.verdicts import full_table
 from calanus.models.findings import Finding, Statement
 
 
@@ -92,6 +93,16 @@ def test_most_reconstructions_must_pass(ledger):
     )
     claims.check("it", Finding(13, alternatives=[10.5, 10]))
     assert claims.table().verdict.item() == "reproduced"
+
+
+@pytest.mark.parametrize(
+    ("other", "remark"),
+    [(11, "from 10 to 11 days; 2 of 2 reconstructions pass"), (10, "2 of 2 reconstructions pass")],
+)
+def test_a_range_gives_its_units_once_and_only_if_the_runs_differ(ledger, other, remark):
+    claims = ledger(f'{TEN}; units = "days"')
+    claims.check("it", Finding(10, alternatives=[other]))
+    assert f"10 days <small>({remark})</small>" in full_table(claims.table())
 
 
 @pytest.fixture

@@ -120,9 +120,8 @@ def _range(claim: Claim, runs: list[Any]) -> str:
     if any(isinstance(each, str) for each in found) or len(set(map(np.size, found))) > 1:
         return ""
     numbers = np.array([np.ravel(each) for each in found], dtype=float)
-    return (
-        f"from {claim.shown(np.fmin.reduce(numbers))} to {claim.shown(np.fmax.reduce(numbers))}; "
-    )
+    low, high = (claim.shown(end.reduce(numbers)) for end in (np.fmin, np.fmax))
+    return "" if low == high else f"from {low.removesuffix(claim.units).strip()} to {high}; "
 
 
 def _control(claim: Claim, finding: Finding, verdict: str) -> tuple[str, str]:

@@ -1,5 +1,6 @@
 """A ledger as the reader sees it: the conclusions in words, the counts, and the full table."""
 
+import re
 from typing import Any
 
 import pandas as pd
@@ -15,6 +16,7 @@ _OUTCOMES = {
     "differs": "did not hold",
     "not_checkable": "could not be checked",
 }
+_RECONSTRUCTIONS = re.compile(r"\((from [^;]*; )?\d+ of \d+ reconstructions pass\)$")
 
 
 def badge(word: str, label: str = "") -> str:
@@ -68,7 +70,7 @@ def full_table(ledger: pd.DataFrame, anchors: bool = False) -> str:
             "Claim": (f'<span id="claim-{row.key}"></span>' if anchors else "")
             + f"{row.claim} <small>{_remarks(row)}</small>",
             "Printed": row.printed,
-            "Computed": row.computed,
+            "Computed": _RECONSTRUCTIONS.sub(r"<small>\g<0></small>", row.computed),
             "Verdict": badge(row.verdict)
             + (f" <small>cause: {row.cause}</small>" * bool(row.cause)),
         }
