@@ -42,19 +42,24 @@ PROSE = """() => {
 
 
 @pytest.fixture(scope="module")
-def browser():
+def tab():
+    """One tab for all the tests, which may reach this computer alone."""
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM)
+        tab = playwright.chromium.launch(executable_path=CHROMIUM).new_page()
+        tab.route(re.compile(r"^(?!file:|http://127\.0\.0\.1:)"), lambda route: route.abort())
+        yield tab
 
 
 @pytest.fixture
-def visit(browser):
+def visit(tab):
     """Open a page. The test fails on any script error, missing file or outside request."""
-    tab, troubles = browser.new_page(), []
-    tab.on("pageerror", lambda error: troubles.append(error.message))
-    tab.on("requestfailed", lambda request: troubles.append(request.url))
-    outside = lambda url: not url.startswith(("file:", "http://127.0.0.1:"))  # noqa: E731
-    tab.route(outside, lambda route: route.abort())
+    troubles = []
+
+    def note(trouble):
+        troubles.append(trouble)
+
+    tab.on("pageerror", note)
+    tab.on("requestfailed", note)
 
     def open_page(name, root=None):
         tab.goto(f"{root or HTML.as_uri()}/{name}.html")
@@ -64,8 +69,11 @@ def visit(browser):
         return tab
 
     yield open_page
+    tab.remove_listener("pageerror", note)
+    tab.remove_listener("requestfailed", note)
+    tab.goto("about:blank")
+    tab.set_viewport_size({"width": 1280, "height": 720})
     assert not troubles
-    tab.close()
 
 
 @pytest.mark.parametrize("name", Source().pages)
@@ -97,7 +105,7 @@ def test_a_served_page_is_whole_too(visit):
     with ThreadingHTTPServer(
         ("127.0.0.1", 0), partial(SimpleHTTPRequestHandler, directory=HTML)
     ) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
+        threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
         tab = visit("chapters/coltrane", f"http://127.0.0.1:{server.server_port}")
         server.shutdown()
     assert tab.locator("mjx-container").count() > 50

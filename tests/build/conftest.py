@@ -1,9 +1,12 @@
 """A book of one small chapter, to build and to break."""
 
 import shutil
+import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from calanus.build import execution, runners
 from calanus.build.commands import build_book
 from calanus.build.source import Source
 from calanus.files import SOURCE
@@ -76,6 +79,20 @@ def first_build(tmp_path_factory):
     shutil.copytree(SOURCE / "chapters" / "_static", book.root / "chapters" / "_static")
     book.build(accept=True)
     return folder
+
+
+@pytest.fixture(scope="session")
+def forks():
+    """A runner that keeps one forking process for all the tests, whichever thread calls it."""
+    with runners.in_forks() as run, ThreadPoolExecutor(1) as thread:
+        yield lambda folder, environment: thread.submit(run, folder, environment).result()
+
+
+@pytest.fixture
+def forked(forks, monkeypatch):
+    """Spare the seconds of importing, as a whole book's build does on Linux."""
+    if sys.platform == "linux":
+        monkeypatch.setattr(execution, "in_new_process", forks)
 
 
 @pytest.fixture

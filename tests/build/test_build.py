@@ -128,7 +128,7 @@ def test_an_extensions_deprecation_is_reported_and_costs_no_book(book, monkeypat
     assert "This option is deprecated." in capsys.readouterr().out
 
 
-def test_what_another_version_executed_is_executed_again(book, no_sphinx, capsys):
+def test_what_another_version_executed_is_executed_again(book, forked, no_sphinx, capsys):
     (stored,) = (book.out / ".work/executed/tiny").iterdir()
     (stored / "job.json").write_text("{}", encoding="utf-8")  # as 1.0.0 left it: no version
     stored.rename(stored.with_name("older"))
@@ -136,7 +136,7 @@ def test_what_another_version_executed_is_executed_again(book, no_sphinx, capsys
     assert "tiny: done" in capsys.readouterr().out
 
 
-def test_a_changed_verdict_fails_every_time(book, no_sphinx):
+def test_a_changed_verdict_fails_every_time(book, forked, no_sphinx):
     before = book.published()
     book.write("data/tiny/value.txt", "12")
     for _ in range(2):
@@ -147,7 +147,7 @@ def test_a_changed_verdict_fails_every_time(book, no_sphinx):
     assert book.published() == before
 
 
-def test_check_names_a_one_per_cent_change_and_accept_takes_it(book, no_sphinx):
+def test_check_names_a_one_per_cent_change_and_accept_takes_it(book, forked, no_sphinx):
     book.write("data/tiny/value.txt", "10.1")
     with pytest.raises(CalanusError, match=r"figure_1, panel 1, growth, y: .* from 15 to 15\.15"):
         book.build(check=True)
@@ -155,14 +155,14 @@ def test_check_names_a_one_per_cent_change_and_accept_takes_it(book, no_sphinx):
     book.build(check=True)
 
 
-def test_a_figure_may_have_its_own_tolerance(book, no_sphinx):
+def test_a_figure_may_have_its_own_tolerance(book, forked, no_sphinx):
     book.write("data/tiny/value.txt", "10.1")
     book.write("data/tiny/tolerances.toml", "figure_1 = 0.02")
     book.build(check=True)
     assert pd.read_csv(book.out / "figures/tiny/figure_1.csv").y[0] == 10.1
 
 
-def test_a_tolerance_may_hold_for_some_series_alone(book, no_sphinx):
+def test_a_tolerance_may_hold_for_some_series_alone(book, forked, no_sphinx):
     series = pd.read_csv(book.root / "data/tiny/baseline.csv").series[0]
     book.write("data/tiny/value.txt", "10.1")
     book.write("data/tiny/tolerances.toml", "figure_1.another = 0.02")
@@ -270,7 +270,7 @@ def test_only_a_failed_start_is_tried_again_and_only_once(monkeypatch, fault, tr
     assert len(calls) == tries
 
 
-def test_chatter_is_reported_and_only_check_makes_it_fatal(book, no_sphinx, capsys):
+def test_chatter_is_reported_and_only_check_makes_it_fatal(book, forked, no_sphinx, capsys):
     book.add_cell(
         "import warnings; warnings.warn('It will be renamed.', FutureWarning)\n"
         "print('Building the font cache.', file=sys.stderr)"

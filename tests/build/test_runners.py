@@ -12,12 +12,6 @@ from calanus.errors import CalanusError
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux uses forks")
 
 
-@pytest.fixture(scope="module")
-def run():
-    with runners.in_forks() as run:
-        yield run
-
-
 @pytest.fixture
 def execute(book, tmp_path_factory):
     def execute(run, cell=None):
@@ -35,17 +29,17 @@ def printed(executed):
     return executed.notebook.cells[-1].outputs[0].text.strip()
 
 
-def test_a_fork_gives_the_same_files(book, execute, run):
-    forked = execute(run)
+def test_a_fork_gives_the_same_files(book, execute, forks):
+    forked = execute(forks)
 
     assert {file.name: file.read_bytes() for file in forked.figures.iterdir()} == {
         file.name: content for file, content in book.published("figures").items()
     }
 
 
-def test_a_fork_has_the_libraries_but_nothing_of_the_chapter_before(execute, run):
+def test_a_fork_has_the_libraries_but_nothing_of_the_chapter_before(execute, forks):
     cell = "import sys, numpy; print('numba' in sys.modules, hasattr(numpy, 'x')); numpy.x = 1"
-    assert [printed(execute(run, cell)) for _ in range(2)] == ["True False"] * 2
+    assert [printed(execute(forks, cell)) for _ in range(2)] == ["True False"] * 2
 
 
 @pytest.mark.parametrize(
@@ -56,12 +50,12 @@ def test_a_fork_has_the_libraries_but_nothing_of_the_chapter_before(execute, run
         ("import time; time.sleep(600)", "more than 1 s"),
     ],
 )
-def test_a_failure_is_told_and_spoils_no_later_chapter(execute, run, monkeypatch, cell, message):
+def test_a_failure_is_told_and_spoils_no_later_chapter(execute, forks, monkeypatch, cell, message):
     if "sleep" in cell:
         monkeypatch.setattr(execution, "CELL_TIMEOUT", 1)
     with pytest.raises(CalanusError, match=message):
-        execute(run, cell)
-    assert printed(execute(run, "print(1 + 1)")) == "2"
+        execute(forks, cell)
+    assert printed(execute(forks, "print(1 + 1)")) == "2"
 
 
 def test_a_warning_at_import_still_reaches_the_chapter(execute, tmp_path, monkeypatch):
