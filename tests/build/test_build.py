@@ -15,6 +15,7 @@ from calanus import CalanusError
 from calanus.build import execution, kernel, renderer, site, source
 from calanus.build.commands import rerun_chapter
 from calanus.build.source import Source
+from calanus.files import SOURCE
 
 
 @pytest.fixture
@@ -174,20 +175,21 @@ def test_a_tolerance_may_hold_for_some_series_alone(book, forked, no_sphinx):
 
 def test_check_catches_one_per_cent_in_a_compiled_model(book, no_sphinx, tmp_path, monkeypatch):
     library = shutil.copytree(source.LIBRARY, tmp_path / "lib/calanus")
+    shutil.copytree(SOURCE / "data/gulf_of_maine", tmp_path / "data/gulf_of_maine")
     monkeypatch.setattr(source, "LIBRARY", library)
     monkeypatch.setenv("PYTHONPATH", str(library.parent))
     book.add_cell(
-        "from calanus.models import coltrane\n"
+        "from calanus.models import gulf_of_maine\n"
         "fig, ax = style.panels()\n"
-        "ax.plot(coltrane.run().fitness.max('age'), label='fitness')\n"
-        "ax.set(xlabel='Cohort', ylabel='Fitness')\n"
-        "chapter.figure(fig, 2, basis='exact', caption='Fitness.', alt='It peaks.')"
+        "ax.plot(gulf_of_maine.run().c5[0], label='C5')\n"
+        "ax.set(xlabel='Day', ylabel='Density')\n"
+        "chapter.figure(fig, 2, basis='exact', caption='Density.', alt='It peaks.')"
     )
     book.build(accept=True)
-    declarations = library / "models/coltrane/parameters.py"
-    changed = declarations.read_bytes().replace(b'0.007, "development', b'0.00707, "development')
+    declarations = library / "models/gulf_of_maine/parameters.py"
+    changed = declarations.read_bytes().replace(b'0.15, "nominal', b'0.1515, "nominal')
     declarations.write_bytes(changed)
-    with pytest.raises(CalanusError, match="figure_2, panel 1, fitness, y"):
+    with pytest.raises(CalanusError, match="figure_2, panel 1, C5, y"):
         book.build(check=True)
 
 

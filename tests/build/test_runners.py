@@ -63,3 +63,12 @@ def test_a_warning_at_import_still_reaches_the_chapter(execute, tmp_path, monkey
     monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
     with runners.in_forks() as run:
         assert "UserWarning: old" in execute(run, "import xarray").warnings[0]
+
+
+def test_a_kernel_finishes_the_notebooks_files_and_exit_functions(execute, forks):
+    cell = (
+        "import atexit, pathlib; atexit.register(pathlib.Path('last').touch)\n"
+        "left_open = open('open', 'w'); left_open.write('kept')"
+    )
+    folder = execute(forks, cell).folder
+    assert (folder / "last").exists() and (folder / "open").read_text(encoding="utf-8") == "kept"

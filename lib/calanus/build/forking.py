@@ -17,7 +17,7 @@ from collections.abc import Callable
 from functools import partial
 from importlib import import_module
 from multiprocessing.connection import Connection
-from typing import Any
+from typing import Any, NoReturn
 
 from jupyter_client.manager import AsyncKernelManager
 from jupyter_client.provisioning import LocalProvisioner
@@ -116,11 +116,13 @@ def _fork(work: Callable[[], int]) -> int:
     sys.exit(work())
 
 
-def _execute(folder: str, environment: dict[str, str]) -> int:
+def _execute(folder: str, environment: dict[str, str]) -> NoReturn:
     os.chdir(folder)
     os.environ.update(environment)
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)  # the next chapter's line is not for this one
-    return kernel.main(kernel_manager_class=_manager_of(WaitingKernel()))
+    status = kernel.main(kernel_manager_class=_manager_of(WaitingKernel()))
+    sys.stdout.flush()
+    os._exit(status)  # Python would take every library apart first
 
 
 if __name__ == "__main__":

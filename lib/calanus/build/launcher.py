@@ -2,7 +2,9 @@
 
 import atexit
 import gc
+import os
 import sys
+from typing import Any
 
 
 def economise() -> None:
@@ -14,9 +16,19 @@ def economise() -> None:
 
 def launch(arguments: list[str]) -> None:
     """Be a kernel until Jupyter asks it to stop."""
-    from ipykernel.kernelapp import launch_new_instance
+    from ipykernel.kernelapp import IPKernelApp
 
-    launch_new_instance(arguments)
+    app = IPKernelApp.instance()
+    app.initialize(arguments)
+    atexit.register(_end, app.shell)  # it runs after a notebook's own, and before ipykernel's
+    app.start()
+
+
+def _end(shell: Any) -> None:
+    """End without closing Jupyter's channels, which often hangs until Jupyter loses patience."""
+    gc.freeze()
+    shell.reset(new_session=False)  # this closes the files that the notebook left open
+    os._exit(0)
 
 
 if __name__ == "__main__":
