@@ -4,6 +4,7 @@ import ast
 import shutil
 import tempfile
 from collections.abc import Collection, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -56,10 +57,13 @@ def build_book(
             report("Every figure matches its baseline")
 
         report("Rendering the pages")
-        _gather(source, list(executed.values()), draft)
         staged = draft.with_name("staged")
         site.stage(source, executed, staged)
-        if warnings := site.render(staged, draft / "html"):
+        with ThreadPoolExecutor() as beside_sphinx:
+            gathering = beside_sphinx.submit(_gather, source, list(executed.values()), draft)
+            warnings = site.render(staged, draft / "html")
+            gathering.result()
+        if warnings:
             report("\n".join(warnings))
             if check:
                 raise CalanusError("--check allows no warnings. See those of Sphinx above.")
