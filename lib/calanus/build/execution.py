@@ -179,7 +179,7 @@ class Store:
 
         # A warning may not come again, as when it was about building a cache.
         stale = [c for c in wanted if not wanted[c].exists() or fails_check(c)]
-        stale.sort(key=self._length, reverse=True)
+        stale.sort(key=self._cost, reverse=True)
         for chapter in chapters:
             if chapter not in stale:
                 report(f"{chapter}: unchanged")
@@ -208,9 +208,10 @@ class Store:
         if warned := ", ".join(filter(fails_check, stale)):
             raise CalanusError(f"--check allows no warnings. See those of {warned} above.")
 
-    def _length(self, chapter: str) -> int:
-        """A guess at a chapter's cost. Starting with the longest leaves no core idle for long."""
-        return sum(len(cell.source) for cell in code_cells(self.source.notebook(chapter)))
+    def _cost(self, chapter: str) -> tuple[bool, int]:
+        """Whether a chapter runs models, and its length. Ending with the cheapest idles no core."""
+        code = "".join(cell.source for cell in code_cells(self.source.notebook(chapter)))
+        return "calanus.models" in code or "calanus.comparison" in code, len(code)
 
     def _execute(
         self, chapter: str, destination: Path, scratch: Path, cores: int, run: Runner

@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from calanus.models import diapause_cues
-from calanus.models.diapause_cues import CASES, portraits
+from calanus.models.diapause_cues import CASES, population, portraits
 from calanus.models.diapause_cues.water import site_water
 from tests.models.diapause_cues import plain
 
@@ -64,3 +64,8 @@ def test_every_row_of_a_portrait_agrees(strategy):
         cues = dict(zip(peaks.dims[1:], values, strict=True))
         p = CASES["iceland"].parameters.changed(strategy=strategy, Fm=food, R=days, Delta=1, **cues)
         assert_allclose(ours, plain.peak_abundance(site_water("iceland", p), p), 1e-9, 1e-9)
+
+
+def test_the_series_for_survival_is_the_exponential():
+    x = np.linspace(-0.2, 0.2, 401)
+    assert_allclose([population._exp(each) for each in x], np.exp(x), rtol=1e-15)
