@@ -1,10 +1,8 @@
 """The ten bifurcation diagrams of Figs 1.3 to 1.6."""
 
-from unittest.mock import patch
-
 import numpy as np
 
-from benchmarks.timing import Timing, seconds
+from benchmarks.timing import Timing, calls_to, seconds
 from calanus.models import coevolution
 from calanus.models.coevolution import cycles, diagrams
 from tests.models.coevolution import plain
@@ -21,10 +19,9 @@ def measure() -> list[Timing]:
             for Ax, Ay in *SHARED_SPEEDS, other:
                 diagrams.diagram(variable, p.changed(Ax=Ax, Ay=Ay), top)
 
-    with patch.object(cycles, "_shoot", wraps=cycles._shoot) as shots:  # also compiles
-        ten_diagrams()
+    shots = len(calls_to(cycles, "_shoot", ten_diagrams))  # also compiles
     cycle = cycles.stable_cycle(True, p)
     orbit = cycles.start_of(cycle), np.exp(cycle[cycles.PERIOD]), p.defence_cost, p.grazing
     one_shot = seconds(lambda: plain.monodromy(*orbit, True, p), 5)
     work, baseline = "Figs 1.3–1.6: ten diagrams", "shooting with solve_ivp"
-    return [Timing(work, seconds(ten_diagrams, 2), 10, shots.call_count * one_shot, baseline)]
+    return [Timing(work, seconds(ten_diagrams, 2), 10, shots * one_shot, baseline)]

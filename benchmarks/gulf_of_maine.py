@@ -1,18 +1,19 @@
 """All nine fits."""
 
-from unittest.mock import patch
-
-from benchmarks.timing import Timing, seconds
+from benchmarks.timing import Timing, calls_to, seconds
 from calanus.models import gulf_of_maine
-from calanus.models.gulf_of_maine import integrator
+from calanus.models.gulf_of_maine import fitting, integrator
 from tests.models.gulf_of_maine import plain
 
 
 def measure() -> list[Timing]:
-    with patch.object(integrator, "integrate", wraps=integrator.integrate) as counted:
-        gulf_of_maine.fit()  # also compiles
-    trials = sum(len(call.args[1]) for call in counted.call_args_list)
+    def nine_fits() -> None:
+        fitting.fit_case.cache_clear()
+        gulf_of_maine.fit()
+
+    batches = calls_to(integrator, "integrate", nine_fits)  # also compiles
+    trials = sum(len(batch) for _, batch, *_ in batches)
     p = gulf_of_maine.Parameters()
     one_trial = seconds(lambda: plain.weekly_means("low_all_differ", p, tolerance=1e-4), 2)
-    ours = seconds(gulf_of_maine.fit, 3)
+    ours = seconds(nine_fits, 3)
     return [Timing(f"Nine fits: {trials:,} trials", ours, 6, trials * one_trial, "solve_ivp")]

@@ -2,7 +2,9 @@
 
 import time
 from collections.abc import Callable
-from typing import NamedTuple
+from types import ModuleType
+from typing import Any, NamedTuple
+from unittest.mock import Mock, patch
 
 
 class Timing(NamedTuple):
@@ -23,3 +25,11 @@ def seconds(work: Callable[[], object], repeats: int = 1) -> float:
         work()
         times.append(time.process_time() - start)
     return min(times)
+
+
+def calls_to(module: ModuleType, name: str, work: Callable[[], object]) -> list[Any]:
+    """The arguments of each call that `work` makes, from Python, to a function of a model."""
+    spy = Mock(wraps=getattr(module, name))
+    with patch.dict(vars(module), {name: spy}):  # a model's module refuses `patch.object`
+        work()
+    return [call.args for call in spy.call_args_list]

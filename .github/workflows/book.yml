@@ -72,6 +72,8 @@ jobs:
       - run: python run.py book --check
       - run: python run.py test
         if: ${{ !cancelled() }}
+      - run: python run.py benchmark
+        if: ${{ !cancelled() }}
 
   publish:
     if: github.ref == 'refs/heads/main' && github.event_name != 'pull_request'
