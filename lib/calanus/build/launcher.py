@@ -10,7 +10,6 @@ from typing import Any
 def economise() -> None:
     """Call this before ipykernel is imported."""
     gc.set_threshold(100_000)  # collecting less often saves a second in each chapter
-    atexit.register(gc.freeze)  # Python would collect once more as it ends
     sys.modules["debugpy"] = None  # type: ignore[assignment]  # importing it takes a second
 
 
