@@ -105,6 +105,12 @@ def test_a_range_gives_its_units_once_and_only_if_the_runs_differ(ledger, other,
     assert f"10 days <small>({remark})</small>" in full_table(claims.table())
 
 
+def test_each_of_several_values_has_its_own_range(ledger):
+    claims = ledger(f'{TEN.replace("printed = 10", "printed = [10, 20]")}; units = "days"')
+    claims.check("it", Finding([10, 21], alternatives=[[11, 20]]))
+    assert "<small>(from 10 to 11, from 20 to 21 days; 2 of 2" in full_table(claims.table())
+
+
 @pytest.fixture
 def chapter(tmp_path, monkeypatch):
     (tmp_path / "data/paper").mkdir(parents=True)

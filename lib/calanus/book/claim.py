@@ -85,18 +85,20 @@ class Claim:
         return 0.5 * 10.0 ** int(printed.as_tuple().exponent)
 
     def shown(self, values: Any) -> str:
-        """Printed or computed values as text. Computed ones get a digit more than the print."""
+        """Printed or computed values as text, with their units."""
         values = values.found if isinstance(values, Statement) else values
         if isinstance(values, str):
             return one_line(values)
-        listed = np.ravel(values)
+        return f"{', '.join(self.numerals(values))} {self.units}".strip()
+
+    def numerals(self, values: Any) -> list[str]:
+        """Each number as text. Computed ones get a digit more than the print."""
         if self.tolerance:
             printed = np.ravel(self.printed).tolist()
             digits = max(3, *(len(Decimal(p).as_tuple().digits) + 1 for p in printed))
         else:
             digits = 3
-        texts = [
+        return [
             f"{v:f}".replace("-", "−") if isinstance(v, Decimal) else number(v, digits)
-            for v in listed
+            for v in np.ravel(values)
         ]
-        return f"{', '.join(texts)} {self.units}".strip()

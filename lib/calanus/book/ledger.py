@@ -120,8 +120,11 @@ def _range(claim: Claim, runs: list[Any]) -> str:
     if any(isinstance(each, str) for each in found) or len(set(map(np.size, found))) > 1:
         return ""
     numbers = np.array([np.ravel(each) for each in found], dtype=float)
-    low, high = (claim.shown(end.reduce(numbers)) for end in (np.fmin, np.fmax))
-    return "" if low == high else f"from {low.removesuffix(claim.units).strip()} to {high}; "
+    lows, highs = (claim.numerals(end.reduce(numbers)) for end in (np.fmin, np.fmax))
+    if lows == highs:
+        return ""
+    ranges = ", ".join(f"from {low} to {high}" for low, high in zip(lows, highs, strict=True))
+    return f"{ranges} {claim.units}".strip() + "; "
 
 
 def _control(claim: Claim, finding: Finding, verdict: str) -> tuple[str, str]:
